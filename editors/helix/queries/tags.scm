@@ -1,0 +1,3 @@
+((section
+  header: (header name: (name) @name)) @definition.section
+  (#not-eq? @name "$end"))

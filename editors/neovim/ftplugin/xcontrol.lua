@@ -1,0 +1,16 @@
+vim.bo.commentstring = '# %s'
+vim.bo.comments = ':#'
+-- xtb ignores an option that is indented with a tab.
+vim.bo.expandtab = true
+vim.bo.shiftwidth = 3
+vim.bo.softtabstop = -1
+vim.b.undo_ftplugin = 'setlocal commentstring< comments< expandtab< shiftwidth< softtabstop<'
+
+-- Without the parser, :checkhealth xcontrol says what to do.
+if pcall(vim.treesitter.start) then
+  vim.opt_local.foldmethod = 'expr'
+  vim.opt_local.foldexpr = 'v:lua.vim.treesitter.foldexpr()'
+  vim.opt_local.foldlevel = 99
+  vim.b.undo_ftplugin = vim.b.undo_ftplugin
+    .. ' foldmethod< foldexpr< foldlevel< | call v:lua.vim.treesitter.stop()'
+end

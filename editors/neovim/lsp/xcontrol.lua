@@ -1,0 +1,6 @@
+---@type vim.lsp.Config
+return {
+  cmd = { 'xcontrol', 'lsp' },
+  filetypes = { 'xcontrol' },
+  root_markers = { 'xcontrol.toml', '.git' },
+}
