@@ -1,0 +1,92 @@
+//! Applies fixes until none is left.
+
+use std::collections::BTreeMap;
+
+use super::Checker;
+use crate::diagnostic::{Diagnostic, Edit, Fix, apply};
+use crate::source::Source;
+
+/// A fix can bring the next fault of its line to light, but no line has this many.
+const MAX_ROUNDS: usize = 20;
+
+/// Which fixes to apply.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fixes {
+    /// Those where the author can have meant only one thing.
+    Safe,
+    /// The likely guesses too.
+    All,
+}
+
+/// A file after [`Checker::fix`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Fixed {
+    /// The mended file.
+    pub source: Source,
+    /// How many fixes were applied.
+    pub count: usize,
+    /// What is still wrong with it.
+    pub remaining: Vec<Diagnostic>,
+}
+
+impl Checker {
+    /// Applies fixes, and then the fixes of what those bring to light. All other bytes stay.
+    ///
+    /// ```
+    /// use xcontrol::{Checker, Fixes, Source};
+    ///
+    /// let source = Source::from("$OPT\n   maxcycle: 50 # enough\n$end\n".to_owned());
+    /// let fixed = Checker::new().fix(&source, Fixes::Safe);
+    /// assert_eq!(fixed.source.text(), "$opt\n   maxcycle=50 # enough\n$end\n");
+    /// ```
+    pub fn fix(&self, source: &Source, fixes: Fixes) -> Fixed {
+        let mut fixed =
+            Fixed { source: source.clone(), count: 0, remaining: self.check_source(source) };
+        for _ in 0..MAX_ROUNDS {
+            let offered =
+                || fixed.remaining.iter().filter_map(|diagnostic| diagnostic.fix.as_ref());
+            // A guess may rest on a fault that a safe fix is about to mend.
+            let wants_safe = fixes == Fixes::Safe || offered().any(|fix| fix.safe);
+            let chosen = compatible(offered().filter(|fix| fix.safe == wants_safe));
+            if chosen.is_empty() {
+                break;
+            }
+            let mut edits: Vec<&Edit> = chosen.iter().flat_map(|fix| &fix.edits).collect();
+            edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
+            let mut source = fixed.source.with_text(apply(fixed.source.text(), edits));
+            if chosen.iter().any(|fix| fix.edits.is_empty()) {
+                source = source.into_utf8();
+            }
+            fixed = Fixed {
+                count: fixed.count + chosen.len(),
+                remaining: self.check_source(&source),
+                source,
+            };
+        }
+        fixed
+    }
+}
+
+/// The fixes that do not get in the way of an earlier one.
+fn compatible<'a>(fixes: impl Iterator<Item = &'a Fix>) -> Vec<&'a Fix> {
+    let mut taken: BTreeMap<usize, usize> = BTreeMap::new();
+    let mut take = |fix: &&Fix| {
+        let is_free = |edit: &Edit| {
+            let (start, end) = (edit.span.start, edit.span.end);
+            // Two replacements may touch, but next to an insertion the order would be a guess.
+            let mut near =
+                taken.range(..=end).rev().take_while(|&(_, &other_end)| other_end >= start);
+            near.all(|(&other, &other_end)| {
+                start < end && other < other_end && (other == end || other_end == start)
+            })
+        };
+        let fits = fix.edits.iter().all(is_free);
+        if fits {
+            taken.extend(fix.edits.iter().map(|edit| (edit.span.start, edit.span.end)));
+        }
+        fits
+    };
+    fixes.filter(&mut take).collect()
+}

@@ -1,0 +1,116 @@
+//! One xcontrol input, and where it stands in its file.
+
+use std::borrow::Cow;
+
+use super::Checker;
+use crate::diagnostic::{Fix, Related};
+use crate::model::Document;
+use crate::reading::{Origin, value::UNKNOWN};
+use crate::source::{Embedded, Source, SourceKind};
+use crate::syntax::{Position, Range, Span, utf16_len};
+
+pub(crate) struct Input<'a> {
+    /// Lone CRs end its lines, as they do in an editor.
+    pub document: Cow<'a, Document>,
+    pub origin: Origin,
+    host: Option<(&'a str, &'a Embedded)>,
+}
+
+impl Checker {
+    pub(crate) fn each_input(&self, source: &Source, mut visit: impl FnMut(&Input<'_>)) {
+        if source.is_host() {
+            for embedded in &source.embedded() {
+                let document = self.parse(&*embedded.text);
+                let origin = Origin { is_utf16: false, is_template: embedded.is_template };
+                visit(&Input {
+                    document: Cow::Owned(document),
+                    origin,
+                    host: Some((source.text(), embedded)),
+                });
+            }
+        } else if !matches!(source.kind(), SourceKind::Foreign(_)) {
+            let origin = Origin { is_utf16: source.is_utf16(), is_template: false };
+            visit(&Input { origin, ..Input::whole(&self.parse(source.text())) });
+        }
+    }
+}
+
+impl<'a> Input<'a> {
+    pub fn whole(document: &'a Document) -> Self {
+        let document =
+            document.split_at_lone_carriage_returns().map_or(Cow::Borrowed(document), Cow::Owned);
+        Self { document, origin: Origin::default(), host: None }
+    }
+
+    pub fn embedded(&self) -> Option<&'a Embedded> {
+        self.host.map(|(_, embedded)| embedded)
+    }
+
+    /// The line of the file.
+    pub fn line(&self, line: usize) -> usize {
+        line + self.embedded().map_or(0, |embedded| embedded.line)
+    }
+
+    /// The bytes of the file.
+    pub fn span(&self, span: Span) -> Span {
+        let start = self.embedded().map_or(0, |embedded| embedded.span.start);
+        start + span.start..start + span.end
+    }
+
+    pub fn locate(&self, span: Span) -> (Span, Range) {
+        let range = Range { start: self.position(span.start), end: self.position(span.end) };
+        (self.span(span), range)
+    }
+
+    fn position(&self, offset: usize) -> Position {
+        let Some((host, _)) = self.host else { return self.document.position(offset) };
+        let line = self.document.line_at(self.document.line_number_at(offset));
+        let before = host.get(self.span(line.span().start..offset)).unwrap_or_default();
+        Position { line: self.line(line.number()), character: utf16_len(before) }
+    }
+
+    pub fn locate_related(&self, related: Related) -> Related {
+        Related { line: self.line(related.line), ..related }
+    }
+
+    /// `None` if the fix would touch what only the host understands.
+    pub fn locate_fix(&self, mut fix: Fix) -> Option<Fix> {
+        for edit in &mut fix.edits {
+            if let Some((host, embedded)) = self.host {
+                edit.new_text = in_host(
+                    host.get(self.span(edit.span.clone()))?,
+                    embedded,
+                    &mut edit.span,
+                    &edit.new_text,
+                )?;
+            }
+            (edit.span, edit.range) = self.locate(edit.span.clone());
+        }
+        Some(fix)
+    }
+}
+
+/// The text that the host needs in place of `old`, so that xtb gets `new_text`.
+fn in_host(old: &str, embedded: &Embedded, span: &mut Span, new_text: &str) -> Option<String> {
+    let masked = &embedded.text;
+    let has_margin = old.trim_start_matches([' ', '\t']).starts_with('>');
+    if masked[span.clone()].contains(UNKNOWN) || new_text.contains(UNKNOWN) || has_margin {
+        return None;
+    }
+    if !embedded.is_template {
+        return Some(new_text.to_owned());
+    }
+    let is_bare_name =
+        embedded.expanded_names.binary_search_by_key(&span.start, |name| name.start).is_ok();
+    // A `$` that is not bare has its backslash in front, which goes where the `$` goes.
+    if masked[span.start..].starts_with('$') && !is_bare_name && masked[..span.start].ends_with(' ')
+    {
+        if masked[span.start + 1..].starts_with(|c: char| c.is_ascii_alphanumeric()) {
+            span.start -= 1;
+            span.end -= usize::from(old.is_empty());
+        } else {
+            return None;
+        }
+    }
+    Some(new_text.replace('$', "\\$"))
+}

@@ -1,0 +1,212 @@
+//! Puts the layers together. Every front end goes through here.
+
+mod fix;
+mod input;
+
+use std::{borrow::Cow, fmt, sync::Arc};
+
+pub use fix::{Fixed, Fixes};
+pub(crate) use input::Input;
+
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::files::Files;
+use crate::geometry::Geometry;
+use crate::model::Document;
+use crate::reading::{Reading, Verdict};
+use crate::rules::{self, Context, Rule, Surround};
+use crate::schema::Target;
+use crate::settings::{Directives, Settings};
+use crate::source::Source;
+use crate::syntax::Span;
+
+/// The diagnostics of `text` for xtb 6.7, in source order.
+///
+/// It looks at no other file. [`Checker`] has more choices.
+pub fn check(text: &str) -> Vec<Diagnostic> {
+    Checker::new().check(&Document::parse(text))
+}
+
+/// Checks, explains, fixes and formats inputs, and answers an editor's questions about them.
+///
+/// What is set here wins over a `# xcontrol:` comment, which wins over the [`Settings`].
+/// Cloning is cheap.
+///
+/// ```
+/// use xcontrol::{Checker, Target};
+///
+/// let checker = Checker::new().with_target(Target::V6_5);
+/// let diagnostics = checker.check(&checker.parse("$cube\n   boff=5.0\n$end\n"));
+/// assert_eq!(diagnostics[0].rule.name(), "newer-than-target");
+/// ```
+#[derive(Clone, Default)]
+pub struct Checker {
+    settings: Arc<Settings>,
+    target: Option<Target>,
+    geometry: Option<Arc<Geometry>>,
+    ignored: Vec<Rule>,
+    files: Option<Arc<dyn Files>>,
+}
+
+impl Checker {
+    /// A checker for xtb 6.7, without a molecule and without access to files.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Uses the content of an `xcontrol.toml`.
+    pub fn with_settings(self, settings: impl Into<Arc<Settings>>) -> Self {
+        Self { settings: settings.into(), ..self }
+    }
+
+    /// Reads inputs as `target` does.
+    pub fn with_target(self, target: Target) -> Self {
+        Self { target: Some(target), ..self }
+    }
+
+    /// Checks inputs against this molecule.
+    pub fn with_geometry(self, geometry: impl Into<Arc<Geometry>>) -> Self {
+        Self { geometry: Some(geometry.into()), ..self }
+    }
+
+    /// Looks for side files, and for geometries that comments and settings name, in `files`.
+    pub fn with_files(self, files: Arc<dyn Files>) -> Self {
+        Self { files: Some(files), ..self }
+    }
+
+    /// Turns a rule off.
+    pub fn without_rule(mut self, rule: Rule) -> Self {
+        self.ignored.push(rule);
+        self
+    }
+
+    /// Parses `text` against the schema of the settings.
+    pub fn parse(&self, text: impl Into<String>) -> Document {
+        Document::parse_with(text, self.settings.schema.clone())
+    }
+
+    /// The diagnostics of a document, in source order.
+    pub fn check(&self, document: &Document) -> Vec<Diagnostic> {
+        self.diagnose(&Input::whole(document))
+    }
+
+    /// The diagnostics of a file, or of the inputs inside it. A foreign file has none.
+    pub fn check_source(&self, source: &Source) -> Vec<Diagnostic> {
+        let mut diagnostics = Vec::new();
+        self.each_input(source, |input| match self.diagnose(input) {
+            first if diagnostics.is_empty() => diagnostics = first,
+            later => diagnostics.extend(later),
+        });
+        diagnostics
+    }
+
+    pub(crate) fn with_context<T>(
+        &self,
+        input: &Input<'_>,
+        answer: impl FnOnce(&Context<'_>) -> T,
+    ) -> T {
+        let document = &*input.document;
+        let directives = Directives::new(document);
+        let target = self.target.or(directives.target).or(self.settings.target).unwrap_or_default();
+        let molecule = self.molecule(input, &directives);
+        let geometry_problem = molecule.as_ref().and_then(|found| found.as_ref().err());
+        let molecule = molecule.as_ref().and_then(|found| found.as_deref().ok());
+        let surround = Surround {
+            target,
+            files: self.files.as_deref(),
+            directives: &directives,
+            geometry_problem,
+            host_line: input.embedded().map(|embedded| embedded.line),
+            expanded_names: input.embedded().map_or(&[], |embedded| &embedded.expanded_names),
+            indent: self.settings.indent,
+        };
+        answer(&Context {
+            document,
+            reading: Reading::new(document, target, molecule, input.origin),
+            surround,
+        })
+    }
+
+    fn molecule(
+        &self,
+        input: &Input<'_>,
+        directives: &Directives,
+    ) -> Option<Result<Cow<'_, Geometry>, (Span, String)>> {
+        if let Some(geometry) = &self.geometry {
+            return Some(Ok(Cow::Borrowed(geometry)));
+        }
+        let read = |span: Span, name: &str| {
+            let text = self
+                .files
+                .as_ref()?
+                .read(name)
+                .map_err(|error| format!("{}: {error}", crate::wording::code(name)));
+            let geometry = text
+                .and_then(|text| Geometry::parse(name, &text).map_err(|error| error.to_string()));
+            Some(geometry.map_err(|problem| (span, problem)))
+        };
+        let found = match &directives.geometry {
+            Some((_, name)) if name.contains(crate::reading::value::UNKNOWN) => None,
+            Some((span, name)) => read(span.clone(), name),
+            None => own_coordinates(input).or_else(|| read(0..0, self.settings.geometry.as_ref()?)),
+        };
+        found.map(|found| found.map(Cow::Owned))
+    }
+
+    fn severity(&self, rule: Rule, found: Option<Severity>) -> Option<Severity> {
+        let configured = self.settings.levels.iter().find(|(name, _)| *name == rule.name());
+        let level = configured.map_or(Some(found.unwrap_or(rule.severity())), |&(_, level)| level);
+        level.filter(|_| !self.ignored.contains(&rule))
+    }
+
+    pub(crate) fn diagnose(&self, input: &Input<'_>) -> Vec<Diagnostic> {
+        self.with_context(input, |cx| {
+            let finish = |(rule, finding): (Rule, rules::Finding)| {
+                let line = cx.document.line_number_at(finding.span.start);
+                let severity = self.severity(rule, finding.severity)?;
+                if cx.surround.directives.silences(rule, line) {
+                    return None;
+                }
+                let verdict = finding.verdict.unwrap_or(cx.reading.lines[line].verdict);
+                let (span, range) = input.locate(finding.span);
+                Some(Diagnostic {
+                    rule,
+                    severity,
+                    message: finding.message,
+                    range,
+                    span,
+                    fix: finding.fix.and_then(|fix| input.locate_fix(fix)),
+                    related: finding.related.map(|related| input.locate_related(related)),
+                    is_ignored_line: verdict == Verdict::Ignored,
+                })
+            };
+            rules::run(cx).into_iter().filter_map(finish).collect()
+        })
+    }
+}
+
+impl fmt::Debug for Checker {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Checker")
+            .field("target", &self.target)
+            .field("ignored", &self.ignored)
+            .finish_non_exhaustive()
+    }
+}
+
+/// The molecule of the document's own `$coord` group.
+fn own_coordinates(input: &Input<'_>) -> Option<Result<Geometry, (Span, String)>> {
+    let document = &*input.document;
+    let header = document.instructions().find(|node| node.name() == "$coord")?;
+    let start = header.span().start;
+    let text =
+        &document.text()[start..document.line_at(header.following_lines().end - 1).span().end];
+    let is_elsewhere = header.argument().is_some_and(|argument| argument.contains("file"));
+    if is_elsewhere || text.contains(crate::reading::value::UNKNOWN) {
+        return None;
+    }
+    Some(Geometry::parse("", text).map_err(|error| {
+        let line =
+            document.line(header.line() + error.line).filter(|line| !line.content().is_empty());
+        (line.map_or(header.span(), |line| line.content_span()), error.message)
+    }))
+}

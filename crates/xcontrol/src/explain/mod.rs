@@ -1,0 +1,220 @@
+//! What xtb does with each line, in plain words, and the settings in effect.
+
+mod deeds;
+
+use serde::Serialize;
+
+pub(crate) use deeds::deed;
+
+use crate::checker::{Checker, Input};
+use crate::diagnostic::Severity;
+use crate::highlight::Highlight;
+use crate::model::Document;
+use crate::reading::Verdict;
+use crate::rules::{self, Context, Finding, Rule};
+use crate::schema::{InstructionSpec, Joiner, OptionSpec, Repeat, Target};
+use crate::source::Source;
+use crate::syntax::{LineKind, Span};
+use crate::wording::printable;
+
+/// What becomes of an input. It serializes to the JSON of `xcontrol explain`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// The program that reads it.
+    pub target: Target,
+    /// Every line of the input, in order.
+    pub lines: Vec<LineExplanation>,
+    /// What the file sets, in the order of its lines.
+    pub settings: Vec<Setting>,
+    /// The groups that matter only with a flag on xtb's command line.
+    pub needs: Vec<Need>,
+    /// How to colour the lines.
+    #[serde(skip)]
+    pub highlights: Vec<Highlight>,
+}
+
+/// What becomes of one line.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct LineExplanation {
+    /// The line, from zero.
+    pub line: usize,
+    /// Its bytes, without the line end.
+    #[serde(skip)]
+    pub span: Span,
+    /// What xtb does with it.
+    pub verdict: Verdict,
+    /// The same in plain words. Empty for a blank line or a comment.
+    pub detail: String,
+    /// Traps and other remarks.
+    pub notes: Vec<String>,
+}
+
+/// A value that is in effect.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Setting {
+    /// The instruction, without its `$`.
+    pub group: String,
+    /// The key of today; empty for the value of a logical instruction such as `$chrg`.
+    pub key: String,
+    /// The value as xtb took it, in the notation of an input file.
+    pub value: String,
+    /// Its unit.
+    pub unit: Option<String>,
+    /// The default that it replaces.
+    pub default: Option<String>,
+    /// The line that sets it, from zero.
+    pub line: usize,
+    /// The setting as a line of input, such as `maxcycle=50`.
+    #[serde(skip)]
+    pub text: String,
+}
+
+/// A flag without which xtb makes no use of a group.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Need {
+    /// The instruction, without its `$`.
+    pub group: String,
+    /// The flag, or several to choose from.
+    pub flag: String,
+}
+
+impl Checker {
+    /// What xtb does with each line of a document. Rules that are turned off still speak here.
+    ///
+    /// ```
+    /// use xcontrol::{Checker, Document, Verdict};
+    ///
+    /// let explanation = Checker::new().explain(&Document::parse("$fix\n   atoms: 1 2 3\n$end"));
+    /// assert_eq!(explanation.lines[1].verdict, Verdict::Misread);
+    /// assert_eq!(explanation.settings[0].value, "1");
+    /// ```
+    pub fn explain(&self, document: &Document) -> Explanation {
+        let mut explanation = Explanation::default();
+        self.explain_input(&Input::whole(document), &mut explanation);
+        explanation
+    }
+
+    /// The same for a file, or for the inputs inside it.
+    pub fn explain_source(&self, source: &Source) -> Explanation {
+        let mut explanation = Explanation::default();
+        self.each_input(source, |input| self.explain_input(input, &mut explanation));
+        explanation
+    }
+
+    fn explain_input(&self, input: &Input<'_>, explanation: &mut Explanation) {
+        self.with_context(input, |cx| {
+            explanation.target = cx.surround.target;
+            let findings = rules::run(cx);
+            let mut lines: Vec<_> =
+                (0..cx.reading.lines.len()).map(|line| explain_line(cx, &findings, line)).collect();
+            let is_in_effect = |setting: &Setting| lines[setting.line].verdict != Verdict::Ignored;
+            let settings = settings(cx).into_iter().filter(is_in_effect);
+            explanation.settings.extend(
+                settings.map(|setting| Setting { line: input.line(setting.line), ..setting }),
+            );
+            if input.embedded().is_some() {
+                // What follows the last line end is the host's again.
+                lines.pop_if(|line| line.span.is_empty());
+            }
+            let located = |line: LineExplanation| LineExplanation {
+                line: input.line(line.line),
+                span: input.span(line.span),
+                ..line
+            };
+            explanation.lines.extend(lines.into_iter().map(located));
+            add_needs(cx, &mut explanation.needs);
+            let highlights = cx.document.highlights().into_iter();
+            explanation.highlights.extend(
+                highlights
+                    .map(|highlight| Highlight { span: input.span(highlight.span), ..highlight }),
+            );
+        });
+    }
+}
+
+/// `findings` are those of the whole document, in source order.
+pub(crate) fn explain_line(
+    cx: &Context<'_>,
+    findings: &[(Rule, Finding)],
+    number: usize,
+) -> LineExplanation {
+    let (line, read) = (cx.document.line_at(number), &cx.reading.lines[number]);
+    let first = findings.partition_point(|(_, finding)| finding.span.start < line.span().start);
+    let own = findings[first..]
+        .iter()
+        .take_while(|(_, finding)| cx.document.line_number_at(finding.span.start) == number);
+    let severity = |(rule, finding): &(Rule, Finding)| finding.severity.unwrap_or(rule.severity());
+    let mut own: Vec<_> = own.filter(|found| severity(found) > Severity::Hint).collect();
+    own.sort_by_key(|found| std::cmp::Reverse(severity(found)));
+
+    let is_lost_to_shell = own.iter().any(|(rule, _)| rule.name() == "shell-expansion");
+    let verdict = own.iter().find_map(|(_, finding)| finding.verdict).unwrap_or(read.verdict);
+    let verdict = if is_lost_to_shell { Verdict::Ignored } else { verdict };
+    let mut notes: Vec<String> = own.iter().map(|(_, finding)| finding.message.clone()).collect();
+    let detail = match (verdict, read.cause.filter(|&cause| cause != number)) {
+        (Verdict::Inert, _) if matches!(line.kind(), LineKind::Blank | LineKind::Comment) => {
+            String::new()
+        }
+        (Verdict::Inert, _) if read.group.is_some() => "not one of xtb's settings".to_owned(),
+        (Verdict::Inert, _) => "left to another reader".to_owned(),
+        (Verdict::Applied, _) => deed(cx, line),
+        (Verdict::Ignored, Some(cause)) => format!("lost because of {}", cx.line_name(cause)),
+        (_, Some(cause)) if notes.is_empty() => {
+            format!("spoilt by the fault on {}", cx.line_name(cause))
+        }
+        _ if notes.is_empty() => cx.outcome(line),
+        _ => notes.remove(0),
+    };
+    LineExplanation { line: number, span: line.span(), verdict, detail, notes }
+}
+
+fn settings(cx: &Context<'_>) -> Vec<Setting> {
+    let setting = |line: usize, group: &InstructionSpec, option: &OptionSpec, value: String| {
+        let value = printable(&value).into_owned();
+        let key = match option.key() {
+            crate::schema::NUMBER_KEY => printable(cx.document.line_at(line).head()).into_owned(),
+            key => key.to_owned(),
+        };
+        let text = match (option.joiner, option.key()) {
+            (Joiner::Nothing, _) => key.clone(),
+            (_, "") => value.clone(),
+            (joiner, _) => format!("{key}{}{value}", joiner.text()),
+        };
+        let (unit, default) =
+            (option.unit().map(str::to_owned), option.default_value().map(str::to_owned));
+        Setting { group: group.name().to_owned(), key, value, unit, default, line, text }
+    };
+    let singles = cx.reading.slots.iter().filter_map(|slot| {
+        Some(setting(slot.line, slot.group, slot.option, slot.value.as_ref()?.to_string()))
+    });
+    let lists = cx.reading.values().filter_map(|(line, value)| {
+        let (group, option) = cx.reading.destination(line)?;
+        let is_list =
+            option.repeat == Repeat::Accumulates && option.shape != crate::schema::Shape::Bias;
+        let text = match value {
+            crate::reading::value::Value::Fragment(number, atoms) if option.key() == "fragment" => {
+                format!("{number},{atoms}")
+            }
+            _ => value.to_string(),
+        };
+        is_list.then(|| setting(line, group, option, text))
+    });
+    let mut settings: Vec<_> = singles.chain(lists).collect();
+    settings.sort_by_key(|setting| setting.line);
+    settings
+}
+
+fn add_needs(cx: &Context<'_>, needs: &mut Vec<Need>) {
+    let groups = cx.reading.values().filter_map(|(line, _)| cx.reading.destination(line));
+    for (group, _) in
+        groups.filter(|(group, _)| !group.needs.is_empty() && !cx.reading.dialect().is_crest())
+    {
+        if needs.iter().all(|need| need.group != group.name()) {
+            needs.push(Need { group: group.name().to_owned(), flag: group.needs.to_owned() });
+        }
+    }
+}

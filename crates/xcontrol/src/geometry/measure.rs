@@ -1,0 +1,70 @@
+//! Distances, angles and dihedrals.
+
+use super::Geometry;
+
+type Vector = [f64; 3];
+
+/// So many atoms show the scale of a geometry, at a cost that does not grow with it.
+const SAMPLE: usize = 200;
+
+fn between(from: Vector, to: Vector) -> Vector {
+    [to[0] - from[0], to[1] - from[1], to[2] - from[2]]
+}
+
+fn dot(a: Vector, b: Vector) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+fn cross(a: Vector, b: Vector) -> Vector {
+    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+}
+
+pub(crate) fn norm(a: Vector) -> f64 {
+    dot(a, a).sqrt()
+}
+
+pub(crate) fn distance(a: Vector, b: Vector) -> f64 {
+    norm(between(a, b))
+}
+
+impl Geometry {
+    pub(crate) fn centre_of_mass(&self) -> Vector {
+        let total: f64 = self.atoms.iter().map(|atom| atom.element.mass()).sum();
+        let moment = |axis: usize| -> f64 {
+            self.atoms.iter().map(|atom| atom.element.mass() * atom.position[axis]).sum()
+        };
+        [0, 1, 2].map(|axis| moment(axis) / total)
+    }
+
+    /// The mean distance from an atom to its nearest neighbour, in Å.
+    pub(crate) fn typical_bond(&self) -> Option<f64> {
+        let sample = &self.atoms[..self.atoms.len().min(SAMPLE)];
+        let nearest = |atom: &super::Atom| {
+            let distances = sample.iter().map(|other| distance(atom.position, other.position));
+            distances.filter(|&distance| distance > 0.0).reduce(f64::min)
+        };
+        let total = sample.iter().map(nearest).sum::<Option<f64>>()?;
+        self.is_cartesian.then_some(total / sample.len() as f64)
+    }
+
+    /// The distance in Å between two atoms, or the angle or dihedral in degrees of three or four.
+    pub(crate) fn measure(&self, atoms: &[i32]) -> Option<f64> {
+        let at = |index: usize| Some(self.atom(*atoms.get(index)?)?.position);
+        let bond = |from: usize, to: usize| Some(between(at(from)?, at(to)?));
+        match atoms.len() {
+            _ if !self.is_cartesian => None,
+            2 => Some(norm(bond(0, 1)?)),
+            3 => {
+                let (a, b) = (bond(1, 0)?, bond(1, 2)?);
+                Some(norm(cross(a, b)).atan2(dot(a, b)).to_degrees())
+            }
+            4 => {
+                let (a, axis, b) = (bond(0, 1)?, bond(1, 2)?, bond(2, 3)?);
+                let (near, far) = (cross(a, axis), cross(axis, b));
+                // Adding zero turns -0.0 into 0.0, so a flat chain is at 180° and not at -180°.
+                Some((norm(axis) * dot(a, far) + 0.0).atan2(dot(near, far)).to_degrees())
+            }
+            _ => None,
+        }
+    }
+}

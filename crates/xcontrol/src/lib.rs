@@ -1,0 +1,54 @@
+//! Tells what xtb will do with each line of an xcontrol input, and how to mend it.
+//!
+//! ```
+//! let diagnostics = xcontrol::check("$fix\n   atoms: 1 2 3\n$end\n");
+//! assert_eq!(diagnostics[0].rule.name(), "misread-value");
+//! assert_eq!(diagnostics[0].range.start.line, 1);
+//! ```
+//!
+//! - [`Document`] is the parsed text: what the author meant.
+//! - [`Checker`] holds the target, molecule and settings, and checks, explains, fixes and formats.
+//! - [`Source`] decodes a file, tells what it is, and finds inputs inside scripts and Markdown.
+//! - [`Schema`] knows every instruction and option.
+//!
+//! The library prints nothing, and reaches other files only through [`Files`].
+
+mod characters;
+mod checker;
+#[cfg(test)]
+mod conformance;
+mod diagnostic;
+mod explain;
+mod files;
+mod format;
+mod geometry;
+mod highlight;
+pub mod ide;
+pub mod manual;
+mod model;
+mod reading;
+mod rules;
+mod schema;
+mod settings;
+mod source;
+mod syntax;
+mod wording;
+
+pub use checker::{Checker, Fixed, Fixes, check};
+pub use diagnostic::{Diagnostic, Edit, Fix, Related, Severity};
+pub use explain::{Explanation, LineExplanation, Need, Setting};
+pub use files::Files;
+pub use format::Formatting;
+pub use geometry::{Geometry, GeometryError};
+pub use highlight::Highlight;
+pub use model::{Document, InstructionNode, Line, Node, OptionNode, Token};
+pub use reading::Verdict;
+pub use rules::{Rule, UnknownRule};
+pub use schema::{
+    InstructionKind, InstructionSpec, OptionKind, OptionSpec, Schema, Target, UnknownTarget,
+    ValueType,
+};
+pub use settings::{Settings, SettingsError};
+pub use source::{Embedded, Source, SourceError, SourceKind, detect};
+pub use syntax::{EditError, LineKind, Position, Range, Span, TokenKind};
+pub use wording::printable;

@@ -1,0 +1,91 @@
+//! Where xtb's reading of a line departs from its meaning. The rules put these into words.
+
+use super::Trouble;
+use super::value::{Flaw, Value};
+use crate::schema::{InstructionSpec, Version};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Fault<'a> {
+    Encoding(Encoding),
+    /// An invisible character or a lookalike, which this slice holds.
+    Character(&'a str),
+    LetterCase {
+        right: &'a str,
+    },
+    TooNew(Version),
+    CrestOnly,
+    NotForCrest,
+    LineTooLong,
+
+    UnknownInstruction,
+    TextAfterHeader(&'a InstructionSpec),
+    /// `$ opt`, `\$opt`, or `opt` without any `$`.
+    DisguisedHeader(&'a InstructionSpec),
+    /// The value of `$chrg` or `$spin` does not start in column 7 or later.
+    ChargeColumn {
+        meant: i32,
+    },
+    /// A longer name that xtb takes for `$chrg` or `$spin`.
+    ChargePrefix,
+    /// A `$` that is no header and ends the block.
+    Dollar,
+
+    Orphan,
+    StrayText,
+    UnknownKey,
+    WrongOperator,
+    Value(Box<ValueFault<'a>>),
+
+    /// Another line decides the same setting.
+    Duplicate {
+        winner: usize,
+        agrees: bool,
+    },
+    /// A different option took the lock, or overwrote the value.
+    Displaced {
+        by: usize,
+    },
+    NoEffect,
+    Outdated,
+    /// `kernel=still` has no parameters for this solvent.
+    SolventKernel {
+        kernel_line: usize,
+    },
+    /// `$set sandwich`, for which xtb reserves no room.
+    NoRoomForWall,
+    Scan(ScanFault),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Encoding {
+    Utf16,
+    ByteOrderMark,
+    CarriageReturns,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct ValueFault<'a> {
+    pub flaw: Flaw<'a>,
+    /// The whole value as xtb sees it.
+    pub text: &'a str,
+    pub taken: Option<Value<'a>>,
+    pub trouble: Option<Trouble>,
+    /// False if another fault keeps xtb from this line, so that this one is still to come.
+    pub is_reached: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum ScanFault {
+    Undefined {
+        number: i32,
+        defined: usize,
+    },
+    /// A key such as `1,2`, of which xtb takes this much.
+    OddNumber(i32),
+    TooFewSteps(i32),
+    UnequalSteps {
+        steps: i32,
+        other_line: usize,
+        other_steps: i32,
+    },
+}

@@ -1,0 +1,64 @@
+//! Why xtb does not recognise a body line.
+
+use super::value::looks_like_comment;
+use super::{Entry, Fault, Reading, odd_character};
+use crate::characters::as_it_looks;
+use crate::model::Line;
+use crate::schema::{InstructionSpec, Joiner, NUMBER_KEY, OptionSpec, Reader};
+use crate::syntax::LineKind;
+
+impl<'a> Reading<'a> {
+    pub(super) fn blame_key(&mut self, line: Line<'a>, text: &'a str, group: &'a InstructionSpec) {
+        let dialect = self.dialect();
+        let looks = as_it_looks(text);
+        let seen = Entry::split(text, group, dialect);
+        let mut meant = Entry::split(looks.trim_matches(' '), group, dialect);
+        let has_odd_key = seen.key != meant.key || seen.joiner != meant.joiner;
+        if let Some(sign) = meant.key.find(['=', ':']).filter(|_| group.reader == Reader::Legacy) {
+            meant = Entry::at(meant.key, sign);
+        }
+        let is_bare = |option: &&OptionSpec| {
+            meant.joiner != Joiner::Nothing || option.joiner == Joiner::Nothing
+        };
+        let option = group
+            .find(meant.key, Some(meant.joiner))
+            .filter(is_bare)
+            .filter(|_| meant.key != NUMBER_KEY);
+        self.lines[line.number()].option = option;
+
+        let is_keyed = line.kind() == LineKind::Option || meant.joiner == Joiner::Space;
+        let is_word = group.reader == Reader::Dock && !text.contains(' ');
+        let character = odd_character(text).filter(|_| has_odd_key);
+        let fault = match (option, character) {
+            (None, _) if looks_like_comment(line.content()) => Fault::StrayText,
+            (None, Some(character))
+                if !is_keyed && meant.joiner != Joiner::Nothing && !meant.key.is_empty() =>
+            {
+                Fault::Character(character)
+            }
+            (None, _) if is_keyed || is_word => Fault::UnknownKey,
+            (None, _) => Fault::StrayText,
+            (Some(option), _) if !option.is_read_by(dialect, meant.key) => {
+                // Before xtb 6.7, `$directed` has the same keys with `:` only.
+                let sibling =
+                    group.option(meant.key).filter(|row| row.is_read_by(dialect, meant.key));
+                self.lines[line.number()].option = sibling.or(Some(option));
+                match option.spelling_since(meant.key) {
+                    _ if sibling.is_some() => Fault::WrongOperator,
+                    _ if dialect.is_crest() => Fault::NotForCrest,
+                    Some(since) => Fault::TooNew(since),
+                    None => Fault::CrestOnly,
+                }
+            }
+            (Some(_), Some(character)) => {
+                Fault::Character(odd_character(seen.key).unwrap_or(character))
+            }
+            (Some(option), None) if option.joiner != meant.joiner => Fault::WrongOperator,
+            (Some(option), None) => {
+                let right = option.spellings().find(|key| key.eq_ignore_ascii_case(meant.key));
+                right.map_or(Fault::UnknownKey, |right| Fault::LetterCase { right })
+            }
+        };
+        self.ignore(line.number(), fault);
+    }
+}

@@ -1,0 +1,298 @@
+//! What a given xtb or CREST does with a document: a verdict for each line, and the settings.
+//!
+//! Like xtb, the reader goes through the file twice. [`first_pass`] finds the blocks and takes
+//! the single settings; [`second_pass`] takes the lists.
+
+mod effects;
+mod entry;
+mod fault;
+mod first_pass;
+mod headers;
+mod keys;
+mod scans;
+mod second_pass;
+mod slots;
+pub(crate) mod value;
+
+use std::collections::BTreeMap;
+
+pub(crate) use entry::Entry;
+pub(crate) use fault::{Encoding, Fault, ScanFault, ValueFault};
+use serde::Serialize;
+pub(crate) use slots::{BIAS_PLACES, Slot};
+use value::{Harm, Parsed, Restraint, Scan, Surroundings, Value};
+
+use crate::characters::{is_invisible, lookalike};
+use crate::geometry::Geometry;
+use crate::model::Document;
+use crate::schema::{Dialect, InstructionSpec, OptionSpec, Place, Target};
+
+/// What xtb does with a line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// There is nothing to read: a blank line, a comment, or data for another reader.
+    #[default]
+    Inert,
+    /// It does what it says.
+    Applied,
+    /// It has no effect.
+    Ignored,
+    /// It has an effect other than the one written.
+    Misread,
+    /// xtb stops, crashes or prints `[ERROR]`.
+    Fatal,
+}
+
+impl Verdict {
+    /// The word for it in JSON and in `xcontrol explain`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Inert => "inert",
+            Self::Applied => "applied",
+            Self::Ignored => "ignored",
+            Self::Misread => "misread",
+            Self::Fatal => "fatal",
+        }
+    }
+}
+
+/// A warning that xtb prints about a line.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Complaint {
+    UnknownKey(String),
+    Unreadable(String),
+    /// Any other.
+    Rejected,
+}
+
+/// What a line does to the whole job, from bad to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Trouble {
+    /// xtb writes outside its arrays.
+    MayCrash,
+    /// xtb prints `[ERROR]`, skips most later lists and runs on.
+    Error,
+    /// xtb reads the file, and stops when it comes to use the setting.
+    StopsLater,
+    Stops,
+}
+
+/// Where a text came from, as far as that changes its reading.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Origin {
+    pub is_utf16: bool,
+    /// A shell expands it before xtb sees it.
+    pub is_template: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct LineReading<'a> {
+    pub verdict: Verdict,
+    pub trouble: Option<Trouble>,
+    /// The instruction that the author meant the line to be, or to be under.
+    pub group: Option<&'a InstructionSpec>,
+    /// The option that the author meant.
+    pub option: Option<&'a OptionSpec>,
+    /// What xtb takes from the line.
+    pub value: Option<Value<'a>>,
+    /// The other line whose fault this one suffers from.
+    pub cause: Option<usize>,
+    /// Whatever else seems wrong here is an echo of the cause.
+    is_muted: bool,
+}
+
+/// The lines that suffer from the fault of another.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fallout {
+    pub count: usize,
+    pub first: usize,
+    pub last: usize,
+    pub worst: Verdict,
+}
+
+pub(crate) struct Reading<'a> {
+    pub document: &'a Document,
+    pub surroundings: Surroundings<'a>,
+    pub lines: Vec<LineReading<'a>>,
+    pub faults: Vec<(usize, Fault<'a>)>,
+    /// In the order of their lines.
+    pub complaints: Vec<(usize, Complaint)>,
+    pub slots: Vec<Slot<'a>>,
+    /// The line of each constraint that `$scan` can refer to.
+    pub constraints: Vec<usize>,
+    /// By the line of the cause.
+    pub fallout: BTreeMap<usize, Fallout>,
+}
+
+impl<'a> Reading<'a> {
+    pub fn new(
+        document: &'a Document,
+        target: Target,
+        molecule: Option<&'a Geometry>,
+        origin: Origin,
+    ) -> Self {
+        let dialect = target.dialect();
+        let is_template = origin.is_template;
+        let mut reading = Self {
+            document,
+            surroundings: Surroundings {
+                dialect,
+                molecule,
+                slots: 0,
+                is_template,
+                has_unknown_lines: false,
+            },
+            lines: vec![LineReading::default(); document.lines().len()],
+            faults: Vec::new(),
+            complaints: Vec::new(),
+            slots: Vec::new(),
+            constraints: Vec::new(),
+            fallout: BTreeMap::new(),
+        };
+        if origin.is_utf16 {
+            first_pass::skip_all(&mut reading);
+        } else {
+            let lists = first_pass::run(&mut reading);
+            second_pass::run(&mut reading, lists);
+            effects::check(&mut reading);
+        }
+        reading.complaints.sort_by_key(|&(line, _)| line);
+        reading.collect_fallout();
+        reading
+    }
+
+    pub fn dialect(&self) -> &'static Dialect {
+        self.surroundings.dialect
+    }
+
+    /// The line that sets a single option, and the value in effect, unless the default is.
+    pub fn setting(&self, place: Place) -> Option<(usize, &Value<'a>)> {
+        let (_, option) = self.document.schema().resolve(place)?;
+        let slot = self.slots.iter().rev().find(|slot| std::ptr::eq(slot.option, option))?;
+        Some((slot.line, slot.value.as_ref()?))
+    }
+
+    /// The option that a line's value ends up in, and its group.
+    pub fn destination(&self, line: usize) -> Option<(&'a InstructionSpec, &'a OptionSpec)> {
+        let (group, option) = (self.lines[line].group?, self.lines[line].option?);
+        let forwarded = option.forwards_to.and_then(|place| self.document.schema().resolve(place));
+        Some(forwarded.unwrap_or((group, option)))
+    }
+
+    /// Each line from which xtb takes a value.
+    pub fn values(&self) -> impl Iterator<Item = (usize, &Value<'a>)> {
+        let lines = self.lines.iter().enumerate();
+        lines.filter_map(|(number, line)| Some((number, line.value.as_ref()?)))
+    }
+
+    /// The number under which `$scan` knows the constraint on this line.
+    pub fn constraint_number(&self, line: usize) -> Option<usize> {
+        self.constraints.binary_search(&line).ok().map(|index| index + 1)
+    }
+
+    /// The line that defines the constraint with this number.
+    pub fn constraint_line(&self, number: i32) -> Option<usize> {
+        self.constraints.get(usize::try_from(number).ok()?.checked_sub(1)?).copied()
+    }
+
+    pub fn scanned(&self, scan: &Scan) -> Option<Restraint> {
+        self.lines[self.constraint_line(scan.constraint)?].value.as_ref()?.restraint()
+    }
+
+    fn blame(&mut self, line: usize, fault: Fault<'a>) {
+        if !self.lines[line].is_muted {
+            self.faults.push((line, fault));
+        }
+    }
+
+    fn ignore(&mut self, line: usize, fault: Fault<'a>) {
+        self.lines[line].verdict = Verdict::Ignored;
+        self.blame(line, fault);
+    }
+
+    fn complain(&mut self, line: usize, complaint: Complaint) {
+        self.complaints.push((line, complaint));
+    }
+
+    fn fail(&mut self, line: usize, trouble: Trouble) {
+        let line = &mut self.lines[line];
+        (line.verdict, line.trouble) = (Verdict::Fatal, Some(trouble));
+    }
+
+    /// Enters what xtb makes of the value `text` on `line`.
+    fn record(&mut self, line: usize, text: &'a str, parsed: Parsed<'a>) {
+        self.note_flaw(line, text, &parsed, true);
+        let verdict = match (&parsed.value, parsed.flaw) {
+            (None, _) => Verdict::Ignored,
+            (Some(_), Some(flaw)) if flaw.harm == Harm::Loss => Verdict::Misread,
+            (Some(_), _) => Verdict::Applied,
+        };
+        self.lines[line].verdict = self.lines[line].verdict.max(verdict);
+        self.lines[line].value = parsed.value;
+        if let Some(trouble) = self.trouble_for_job(parsed.trouble) {
+            self.fail(line, trouble);
+        }
+        self.complaints.extend(parsed.complaints.into_iter().map(|complaint| (line, complaint)));
+    }
+
+    /// Notes the flaws of a value that xtb never gets to, so that all can be mended at once.
+    fn preview(&mut self, line: usize, text: &'a str, cause: usize) {
+        (self.lines[line].verdict, self.lines[line].cause) = (Verdict::Ignored, Some(cause));
+        if let Some(option) = self.value_spec(line) {
+            // Settings that the value depends on may be just as unread.
+            let parsed = Surroundings { slots: i32::MAX, ..self.surroundings }.read(option, text);
+            self.note_flaw(line, text, &parsed, false);
+        }
+    }
+
+    /// The row by which a line's value is read.
+    pub fn value_spec(&self, line: usize) -> Option<&'a OptionSpec> {
+        let written = self.lines[line].option?;
+        let is_switch = written.shape == crate::schema::Shape::Switch;
+        if is_switch { Some(written) } else { self.destination(line).map(|(_, option)| option) }
+    }
+
+    fn trouble_for_job(&self, trouble: Option<Trouble>) -> Option<Trouble> {
+        trouble.filter(|&trouble| trouble != Trouble::Error || !self.dialect().is_crest())
+    }
+
+    fn note_flaw(&mut self, line: usize, text: &'a str, parsed: &Parsed<'a>, is_reached: bool) {
+        let Some(flaw) = parsed.flaw else { return };
+        let (taken, trouble) = (parsed.value.clone(), self.trouble_for_job(parsed.trouble));
+        let fault = match self.culprit(line, text, flaw) {
+            Some(character) => Fault::Character(character),
+            None => Fault::Value(Box::new(ValueFault { flaw, text, taken, trouble, is_reached })),
+        };
+        self.blame(line, fault);
+    }
+
+    /// The odd character without which the value would not have this flaw.
+    fn culprit(&self, line: usize, text: &'a str, flaw: value::Flaw<'a>) -> Option<&'a str> {
+        let character = odd_character(flaw.item).or_else(|| odd_character(text))?;
+        let plain = crate::characters::as_it_looks(text);
+        let again = self.surroundings.read(self.value_spec(line)?, plain.trim_matches(' ')).flaw;
+        let is_same = |again: value::Flaw<'_>| {
+            std::mem::discriminant(&again.kind) == std::mem::discriminant(&flaw.kind)
+        };
+        (flaw.harm != Harm::None && !again.is_some_and(is_same)).then_some(character)
+    }
+
+    fn collect_fallout(&mut self) {
+        for (number, line) in self.lines.iter().enumerate() {
+            let Some(cause) = line.cause.filter(|&cause| cause != number) else { continue };
+            let fresh = Fallout { count: 0, first: number, last: number, worst: line.verdict };
+            let fallout = self.fallout.entry(cause).or_insert(fresh);
+            fallout.count += 1;
+            fallout.last = number;
+            fallout.worst = fallout.worst.max(line.verdict);
+        }
+    }
+}
+
+/// The first lookalike in `text`, or else the first invisible character.
+fn odd_character(text: &str) -> Option<&str> {
+    let first = |is_odd: fn(char) -> bool| text.matches(is_odd).next();
+    first(|c| lookalike(c).is_some()).or_else(|| first(is_invisible))
+}

@@ -1,0 +1,194 @@
+//! Lists of atoms and of elements.
+
+use super::fields::split_fields;
+use super::{Atoms, Expected, FlawKind, Harm, Value, ValueReader};
+use crate::geometry::{Element, Format};
+use crate::reading::{Complaint, Trouble};
+use crate::schema::{FieldKind, Version};
+
+type AtomRange = (i32, i32);
+
+impl<'a> ValueReader<'_, 'a> {
+    /// The unlimited list of `atoms:` under `$fix`, `$constrain` and their like.
+    pub(super) fn atom_list(&mut self, text: &'a str, all: Option<Version>) -> Option<Value<'a>> {
+        if let Some(since) = all.filter(|_| text == "all" && !self.dialect.is_crest()) {
+            if !self.dialect.has(since) {
+                return self.lose(FlawKind::WordTooNew(since), text);
+            }
+            return Some(Value::Atoms(Atoms::All));
+        }
+        let mut ranges = Vec::new();
+        let mut has_names = false;
+        for item in text.split(',') {
+            let item = item.trim_matches([' ', '\t']);
+            if self.dialect.is_crest() && is_crest_selector(item) {
+                has_names = true;
+            } else if let Some(range) = self.listed_range(item, text) {
+                ranges.push(range);
+            } else if self.dialect.strict_atom_lists {
+                self.complain(Complaint::Rejected);
+                return None;
+            }
+        }
+        self.check_remark_in_list(text);
+        match ranges.is_empty() {
+            _ if has_names => Some(Value::Text(text)),
+            true => self.lose(FlawKind::Unreadable(Expected::Field(FieldKind::Atom)), text),
+            false => Some(Value::Atoms(Atoms::merged(ranges))),
+        }
+    }
+
+    fn listed_range(&mut self, item: &'a str, list: &'a str) -> Option<AtomRange> {
+        if item.is_empty() && !list.is_empty() {
+            let harm = if self.dialect.strict_atom_lists { Harm::Loss } else { Harm::None };
+            self.flag(FlawKind::EmptyItem, list, harm);
+            return None;
+        }
+        let (first, last) = match item.split_once('-') {
+            Some(("", _)) => return self.lose(FlawKind::BelowOne, item),
+            Some((first, last)) => (self.quiet_atom(first, item)?, self.quiet_atom(last, item)?),
+            None => self.quiet_atom(item, item).map(|atom| (atom, atom))?,
+        };
+        if last < first && !self.dialect.is_crest() {
+            return self.lose(FlawKind::Descending, item);
+        }
+        let (first, last) = (first.min(last), first.max(last));
+        if first < 1 {
+            if !self.dialect.strict_atom_lists && !self.dialect.is_crest() {
+                self.parsed.trouble = Some(Trouble::MayCrash);
+            }
+            return self.lose(FlawKind::BelowOne, item);
+        }
+        if self.is_past_last_atom(last) {
+            self.flag(FlawKind::PastLastAtom, item, Harm::Risk);
+        }
+        Some((first, last))
+    }
+
+    /// One end of the range `item`.
+    fn quiet_atom(&mut self, end: &'a str, item: &'a str) -> Option<i32> {
+        let end = end.trim_matches([' ', '\t']);
+        let is_number = end.contains(|c: char| c.is_ascii_digit());
+        if !is_number && !end.starts_with('/') {
+            return self.lose(FlawKind::Unreadable(Expected::Field(FieldKind::Atom)), item);
+        }
+        self.quiet_number(end, FieldKind::Atom).map(|atom| atom as i32)
+    }
+
+    /// A comma inside a would-be comment starts another item, which xtb may take.
+    fn check_remark_in_list(&mut self, list: &'a str) {
+        if let Some(flaw) = &mut self.parsed.flaw
+            && let FlawKind::Trailing { tail } = flaw.kind
+            && !list.ends_with(tail)
+        {
+            flaw.harm = Harm::Loss;
+        }
+    }
+
+    /// An item of the shorter kind of list, in `$wall` and `$split`.
+    pub(super) fn short_range(&mut self, item: &'a str) -> Option<AtomRange> {
+        let mut end = |text: &'a str| {
+            let atom = self.quiet_atom(text, item);
+            if atom.is_none() {
+                self.complain(Complaint::Unreadable(text.to_owned()));
+            }
+            atom
+        };
+        let (first, last) = match item.split_once('-') {
+            Some((first, last)) => (end(first)?, end(last)?),
+            None => end(item).map(|atom| (atom, atom))?,
+        };
+        if last < first {
+            return self.reject(FlawKind::Descending, item);
+        }
+        if first < 1 {
+            self.flag(FlawKind::BelowOne, item, Harm::Loss);
+        }
+        Some((first, last))
+    }
+
+    pub(super) fn fragment(&mut self, text: &'a str, number: Option<i32>) -> Option<Value<'a>> {
+        let fields = self.fields(text);
+        let mut items = fields.into_iter();
+        let number = match number {
+            Some(number) => number,
+            None => {
+                let item = items.next().unwrap_or(text);
+                match self.integer(item, FieldKind::Integer)? {
+                    n if self.is_past_last_atom(n) => {
+                        return self.reject(FlawKind::PastLastAtom, item);
+                    }
+                    n if n < 1 => self.lose(FlawKind::NotPositive, item).unwrap_or(n),
+                    n => n,
+                }
+            }
+        };
+        if items.len() == 0 {
+            return self.lose(FlawKind::FieldCount(split_fields(text).count()), text);
+        }
+        let mut ranges = Vec::new();
+        for item in items {
+            let Some((first, last)) = self.short_range(item) else { break };
+            if self.is_past_last_atom(last.saturating_sub(first).saturating_add(1)) {
+                self.reject::<()>(FlawKind::PastLastAtom, item);
+                break;
+            }
+            if self.is_past_last_atom(last) {
+                self.flag(FlawKind::PastLastAtom, item, Harm::Risk);
+            }
+            ranges.push((first, last));
+        }
+        (!ranges.is_empty()).then(|| Value::Fragment(number, Atoms::merged(ranges)))
+    }
+
+    pub(super) fn elements(&mut self, text: &'a str) -> Option<Value<'a>> {
+        let fields = self.fields(text);
+        if fields.is_empty() {
+            return self.lose(FlawKind::Unreadable(Expected::Field(FieldKind::Element)), text);
+        }
+        let elements: Vec<_> =
+            fields.into_iter().filter_map(|item| self.element(item, true)).collect();
+        (!elements.is_empty()).then_some(Value::Elements(elements))
+    }
+
+    pub(super) fn element(&mut self, item: &'a str, rejects_zero: bool) -> Option<Element> {
+        let molecule = self.surroundings.molecule;
+        if let Some(&element) = molecule.and_then(|molecule| molecule.spellings.get(item)) {
+            return Some(element);
+        }
+        let is_absent =
+            |element| molecule.is_some_and(|molecule| molecule.spelling(element).is_none());
+        if let Some(element) = Element::named(item) {
+            // In a PDB file the spelling that xtb compares is not known here.
+            let spells_symbols = molecule.is_some_and(|molecule| molecule.format != Format::Pdb);
+            let (flaw, harm) = match is_absent(element) {
+                true => (FlawKind::AbsentElement, Harm::Risk),
+                false if self.dialect.is_crest() => return Some(element),
+                false if !spells_symbols && item == element.symbol => return Some(element),
+                false => (FlawKind::MisspeltElement(element), Harm::Loss),
+            };
+            self.complain(Complaint::Unreadable(item.to_owned()));
+            self.flag(flaw, item, harm);
+            return None;
+        }
+        let number = self.integer(item, FieldKind::Element)?;
+        match Element::numbered(number) {
+            Some(element) if is_absent(element) => {
+                self.flag(FlawKind::AbsentElement, item, Harm::Risk);
+                None
+            }
+            Some(element) => Some(element),
+            None => {
+                if number < 1 && rejects_zero {
+                    self.complain(Complaint::Rejected);
+                }
+                self.lose(FlawKind::Unreadable(Expected::Field(FieldKind::Element)), item)
+            }
+        }
+    }
+}
+
+fn is_crest_selector(item: &str) -> bool {
+    ["all", "heavy"].iter().any(|word| word.eq_ignore_ascii_case(item))
+        || Element::named(item).is_some()
+}

@@ -1,0 +1,226 @@
+//! Values that are one number, word or name.
+
+use super::fortran::{self, Item, Outcome, Wanted};
+use super::units::{self, Written};
+use super::{Expected, FlawKind, Harm, Value, ValueReader};
+use crate::characters::trim;
+use crate::reading::{Complaint, Trouble};
+use crate::schema::{
+    Compiler, FALSE_WORDS, FieldKind, GAS_PHASE, Limit, Response, Shape, Solvent, TRUE_WORDS,
+    Version,
+};
+
+/// How other programs start a comment. After a number xtb never gets that far.
+pub(crate) fn looks_like_comment(text: &str) -> bool {
+    text.starts_with(['!', '%', ';']) || text.starts_with("//")
+}
+
+impl<'a> ValueReader<'_, 'a> {
+    /// A number of the given kind. `None` after a complaint that it cannot be parsed.
+    pub(super) fn number(&mut self, text: &'a str, kind: FieldKind) -> Option<f64> {
+        let number = self.quiet_number(text, kind);
+        if number.is_none() {
+            self.complain(Complaint::Unreadable(text.to_owned()));
+        }
+        number
+    }
+
+    pub(super) fn integer(&mut self, text: &'a str, kind: FieldKind) -> Option<i32> {
+        self.number(text, kind).map(|number| number as i32)
+    }
+
+    /// Like [`Self::number`], where xtb does not name what it could not parse.
+    pub(super) fn quiet_number(&mut self, text: &'a str, kind: FieldKind) -> Option<f64> {
+        let is_real = matches!(kind, FieldKind::Real | FieldKind::RealOrAuto);
+        let wanted = if is_real { Wanted::Real } else { Wanted::Integer };
+        if let Some(number) = fortran::plain(text, wanted) {
+            return Some(number);
+        }
+        let rival = match self.dialect.compiler {
+            Compiler::Gnu => Compiler::Intel,
+            Compiler::Intel => Compiler::Gnu,
+        };
+        let own = fortran::read(text, wanted, self.dialect.compiler);
+        let other = fortran::read(text, wanted, rival);
+        match (own.outcome, other.outcome) {
+            (Outcome::Number(number), _) => {
+                if let Some((flaw, harm)) = self.judge(number, own, kind) {
+                    self.flag(flaw, text, harm);
+                }
+                if other.outcome != own.outcome && !self.dialect.is_crest() {
+                    self.flag(FlawKind::CompilerDependent { meant: number }, text, Harm::Risk);
+                }
+                Some(number)
+            }
+            (Outcome::Undefined, _) => {
+                self.flag(FlawKind::Undefined, text, Harm::Loss);
+                Some(f64::NAN)
+            }
+            (_, Outcome::Number(meant))
+                if self.judge(meant, other, kind).is_none_or(|(_, harm)| harm == Harm::None) =>
+            {
+                self.lose(FlawKind::CompilerDependent { meant }, text)
+            }
+            _ if overflows(own.token, wanted) => self.lose(FlawKind::Overflow, text),
+            _ => self.lose(FlawKind::Unreadable(Expected::Field(kind)), text),
+        }
+    }
+
+    /// How `taken` falls short of what the item says.
+    fn judge(&self, taken: f64, item: Item<'a>, kind: FieldKind) -> Option<(FlawKind<'a>, Harm)> {
+        let as_real = fortran::read(item.token, Wanted::Real, Compiler::Intel).outcome;
+        let is_truncated = matches!(as_real, Outcome::Number(real) if real != taken);
+        if !taken.is_finite() {
+            let is_word = !item.token.contains(|c: char| c.is_ascii_digit());
+            return Some((
+                if is_word { FlawKind::NotFinite } else { FlawKind::Overflow },
+                Harm::Loss,
+            ));
+        }
+        if is_truncated || fortran::is_misleading(item.token) {
+            return Some((FlawKind::Misread { taken }, Harm::Loss));
+        }
+        let tail = trim(item.tail);
+        if tail.is_empty() {
+            return None;
+        }
+        let trailing = Some((FlawKind::Trailing { tail }, Harm::None));
+        let is_remark = looks_like_comment(tail) && !tail.starts_with(';');
+        if is_remark || (item.tail.starts_with(' ') && tail.starts_with("; ")) {
+            return trailing;
+        }
+        let is_measure =
+            matches!(kind, FieldKind::Real | FieldKind::RealOrAuto | FieldKind::Integer);
+        let unit = if is_measure { self.spec.unit } else { "" };
+        let first_word = tail.split(' ').next().unwrap_or(tail);
+        match units::compare(taken, first_word, unit) {
+            Written::Other(converted) => {
+                Some((FlawKind::WrongUnit { taken, converted }, Harm::Loss))
+            }
+            Written::Same if first_word == tail => trailing,
+            _ if tail.contains(|c: char| c.is_ascii_digit() || c == '=')
+                || tail.starts_with('/') =>
+            {
+                Some((FlawKind::Cut { taken, tail }, Harm::Loss))
+            }
+            _ => trailing,
+        }
+    }
+
+    pub(super) fn limited(&mut self, text: &'a str) -> Option<Value<'a>> {
+        let kind =
+            if self.spec.shape == Shape::Real { FieldKind::Real } else { FieldKind::Integer };
+        let number = self.number(text, kind)?;
+        if self.parsed.flaw.is_some_and(|flaw| flaw.kind == FlawKind::Undefined) {
+            return Some(Value::Unknown);
+        }
+        let Some((limit, response)) = self.spec.limit else { return Some(Value::Number(number)) };
+        let is_inside = match limit {
+            Limit::AtLeast(least) => number >= f64::from(least),
+            Limit::Between(least, most) => (f64::from(least)..=f64::from(most)).contains(&number),
+            Limit::OneOf { sizes, smallest_stable } => {
+                let is_listed = sizes.contains(&(number as i32));
+                if is_listed && number < f64::from(smallest_stable) {
+                    self.complain(Complaint::Rejected);
+                    self.flag(FlawKind::BelowStable(smallest_stable), text, Harm::None);
+                }
+                is_listed
+            }
+        };
+        match (response, limit) {
+            _ if is_inside => Some(Value::Number(number)),
+            (Response::Silent, _) => self.lose(FlawKind::OutOfLimit, text),
+            (Response::Clamps, Limit::AtLeast(least)) => {
+                self.reject(FlawKind::OutOfLimit, text).or(Some(Value::Number(least.into())))
+            }
+            _ => self.reject(FlawKind::OutOfLimit, text),
+        }
+    }
+
+    pub(super) fn boolean(&mut self, text: &'a str) -> Option<Value<'a>> {
+        let is_true = TRUE_WORDS.contains(&text);
+        if is_true || FALSE_WORDS.contains(&text) {
+            return Some(Value::Boolean(is_true));
+        }
+        self.unreadable(Expected::Boolean, text)
+    }
+
+    pub(super) fn spells(&self, text: &str, word: &str) -> bool {
+        let folds_case = self.spec.folds_case || self.dialect.is_crest();
+        text == word || (folds_case && text.eq_ignore_ascii_case(word))
+    }
+
+    fn known_word(&mut self, text: &'a str) -> Option<Value<'a>> {
+        let word = self.spec.words.iter().find(|word| self.spells(text, &word.text))?;
+        if !self.dialect.has(word.since) && !self.dialect.is_crest() {
+            return self.lose(FlawKind::WordTooNew(word.since), text);
+        }
+        Some(Value::Text(word.means.unwrap_or(&word.text)))
+    }
+
+    pub(super) fn word(&mut self, text: &'a str) -> Option<Value<'a>> {
+        self.known_word(text).or_else(|| {
+            let flaw = FlawKind::Unreadable(Expected::Word);
+            match self.spec.on_bad_word {
+                Response::Silent => self.lose(flaw, text),
+                Response::Warns | Response::Clamps => self.reject(flaw, text),
+                Response::Stops => self.lose(flaw, text).or_else(|| self.fail(Trouble::Stops)),
+            }
+        })
+    }
+
+    pub(super) fn integer_or_word(&mut self, text: &'a str) -> Option<Value<'a>> {
+        self.known_word(text).or_else(|| self.limited(text))
+    }
+
+    pub(super) fn solvent(&mut self, text: &'a str) -> Option<Value<'a>> {
+        match Solvent::named(text) {
+            Some((_, since)) if self.dialect.has(since) => {}
+            Some((_, since)) => self.flag(FlawKind::WordTooNew(since), text, Harm::Loss),
+            None if GAS_PHASE.contains(&text) => {}
+            None => self.flag(FlawKind::Unreadable(Expected::Solvent), text, Harm::Loss),
+        }
+        if self.parsed.flaw.is_some() {
+            self.parsed.trouble = Some(Trouble::StopsLater);
+        }
+        Some(Value::Text(text))
+    }
+
+    pub(super) fn path(&mut self, text: &'a str) -> Option<Value<'a>> {
+        if trim(text).is_empty() {
+            self.flag(FlawKind::Unreadable(Expected::Word), text, Harm::Loss);
+            if self.spec.side_file.is_some_and(|file| file.must_exist()) {
+                return self.fail(Trouble::Stops);
+            }
+        } else if trim(text) != text {
+            self.flag(FlawKind::PaddedPath, text, Harm::Loss);
+        }
+        Some(Value::Text(text))
+    }
+
+    /// A charge or spin, of which ONIOM has one for the inner region and one for the whole.
+    pub(super) fn layered(&mut self, text: &'a str, since: Version) -> Option<Value<'a>> {
+        let total = match text.split_once(':') {
+            Some((inner, total)) if self.dialect.has(since) => {
+                self.number(inner, FieldKind::Integer).and(self.number(total, FieldKind::Integer))
+            }
+            Some((inner, total)) if [inner, total].iter().all(|n| n.parse::<i32>().is_ok()) => {
+                self.flag(FlawKind::WordTooNew(since), text, Harm::Loss);
+                self.number(text, FieldKind::Integer)
+            }
+            _ => self.number(text, FieldKind::Integer),
+        };
+        match total {
+            Some(total) if total.is_nan() => Some(Value::Unknown),
+            Some(total) => Some(Value::Number(total)),
+            None => self.fail(Trouble::Stops),
+        }
+    }
+}
+
+fn overflows(token: &str, wanted: Wanted) -> bool {
+    match wanted {
+        Wanted::Integer => fortran::is_digits(token.trim_start_matches(['+', '-'])),
+        Wanted::Real => fortran::read(token, wanted, Compiler::Gnu).outcome != Outcome::Unreadable,
+    }
+}

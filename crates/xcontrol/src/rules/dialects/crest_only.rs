@@ -1,0 +1,22 @@
+use crate::rules::support::prelude::*;
+
+pub(super) static RULE: RuleSpec = RuleSpec {
+    name: "crest-only",
+    severity: Severity::Warning,
+    summary: "A key that CREST has and xtb lacks.",
+    details: "If the file is for CREST, check it with `--target crest`, or say so in a comment.",
+    bad: "$constrain\n   bondrange: 1,2,1.4,1.6\n$end\n",
+    good: "# xcontrol: target=crest\n$constrain\n   bondrange: 1,2,1.4,1.6\n$end\n",
+    check,
+};
+
+fn check(cx: &Context<'_>) -> Vec<Finding> {
+    cx.each_fault(|line, fault| {
+        let option = cx.read(line).option.filter(|_| matches!(fault, Fault::CrestOnly))?;
+        let key = cx.key(line);
+        let fix = option.replacement.map(|(_, own)| Fix::write(cx.span(line, key), own).safe_if(false));
+        let other = option.replacement.map_or(String::new(), |(_, own)| format!("; for xtb, write `{own}`"));
+        let message = format!("{}: only CREST reads {}. If the file is for CREST, pass `--target crest`{other}.", cx.outcome(line), code(key));
+        Some(cx.line_finding(line, key, message).fix(fix))
+    })
+}

@@ -1,0 +1,22 @@
+use crate::rules::support::prelude::*;
+
+pub(super) static RULE: RuleSpec = RuleSpec {
+    name: "ignored-by-crest",
+    severity: Severity::Warning,
+    summary: "An instruction or key that xtb has and CREST's own reader lacks.",
+    details: "CREST reads parts of `$constrain`, `$fix`, `$wall` and `$metadyn`, and prints a notice \
+        for all else.",
+    bad: "# xcontrol: target=crest\n$chrg 1\n",
+    good: "# xcontrol: target=crest\n# run with --chrg 1\n",
+    check,
+};
+
+fn check(cx: &Context<'_>) -> Vec<Finding> {
+    cx.each_fault(|line, fault| {
+        matches!(fault, Fault::NotForCrest).then(|| {
+            let key = cx.key(line);
+            let advice = "Use CREST's own flags or TOML input for it.";
+            cx.line_finding(line, key, format!("{}: only xtb reads {}. {advice}", cx.outcome(line), code(key)))
+        })
+    })
+}

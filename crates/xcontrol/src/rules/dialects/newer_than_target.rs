@@ -1,0 +1,32 @@
+use crate::rules::support::prelude::*;
+use crate::schema::Version;
+
+pub(super) static RULE: RuleSpec = RuleSpec {
+    name: "newer-than-target",
+    severity: Severity::Warning,
+    summary: "An instruction, key or word that came after the target's version of xtb.",
+    details: "The older xtb treats it like any other unknown text. If you run a newer one, say so \
+        with `--target`.",
+    bad: "# xcontrol: target=6.5\n$cube\n   boff=5.0\n$end\n",
+    good: "# xcontrol: target=6.7\n$cube\n   boff=5.0\n$end\n",
+    check,
+};
+
+fn check(cx: &Context<'_>) -> Vec<Finding> {
+    let reason = |name: &str, since: Version| format!("{} needs {since}", code(name));
+    let advice = |since: Version| format!("If you run that, pass `--target {}`.", since.target());
+    cx.each_fault(|line, fault| match fault {
+        &Fault::TooNew(since) => {
+            let key = cx.key(line);
+            let older = cx.read(line).option.filter(|option| option.is_read_by(cx.reading.dialect(), option.key()));
+            let fix = older.map(|option| Fix::write(cx.span(line, key), option.key()));
+            let advice = fix.as_ref().map_or_else(|| advice(since), |fix| format!("{}.", fix.title));
+            Some(cx.line_finding(line, key, format!("{}: {}. {advice}", cx.outcome(line), reason(key, since))).fix(fix))
+        }
+        Fault::Value(fault) => {
+            let FlawKind::WordTooNew(since) = fault.flaw.kind else { return None };
+            Some(cx.value_finding(line, fault, &reason(fault.flaw.item, since), &advice(since)))
+        }
+        _ => None,
+    })
+}

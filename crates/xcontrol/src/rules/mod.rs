@@ -1,0 +1,145 @@
+//! Diagnostics, mostly where meaning and reading differ. One file a rule, with its doc and fix.
+
+mod dialects;
+mod molecule;
+mod structure;
+mod support;
+mod traps;
+mod values;
+
+use std::{fmt, hash, str::FromStr};
+
+use serde::{Serialize, Serializer};
+pub(crate) use support::{Context, Finding, Surround};
+
+use crate::diagnostic::Severity;
+use crate::wording::{code, did_you_mean, nearest};
+
+struct RuleSpec {
+    name: &'static str,
+    /// The usual one. A finding may have its own, by what xtb does in its case.
+    severity: Severity,
+    summary: &'static str,
+    details: &'static str,
+    bad: &'static str,
+    good: &'static str,
+    check: fn(&Context<'_>) -> Vec<Finding>,
+}
+
+/// Declares the files of a family of rules, and lists them in the order of the manual.
+macro_rules! family {
+    ($($rule:ident),+ $(,)?) => {
+        $(mod $rule;)+
+        pub(super) static RULES: &[&super::RuleSpec] = &[$(&$rule::RULE),+];
+    };
+}
+use family;
+
+/// A kind of fault, such as `unknown-option`.
+///
+/// ```
+/// let rule: xcontrol::Rule = "wrong-operator".parse()?;
+/// assert_eq!(rule.severity(), xcontrol::Severity::Warning);
+/// # Ok::<(), xcontrol::UnknownRule>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Rule(&'static RuleSpec);
+
+impl Rule {
+    /// Every rule, in the order of the manual.
+    pub fn all() -> impl Iterator<Item = Self> {
+        [structure::RULES, values::RULES, dialects::RULES, molecule::RULES, traps::RULES]
+            .into_iter()
+            .flatten()
+            .map(|spec| Self(spec))
+    }
+
+    /// The name that `--ignore` and the settings take.
+    pub fn name(self) -> &'static str {
+        self.0.name
+    }
+
+    /// Its usual severity. A diagnostic may have another, by what xtb does in its case.
+    pub fn severity(self) -> Severity {
+        self.0.severity
+    }
+
+    /// What it finds, in one sentence.
+    pub fn summary(self) -> &'static str {
+        self.0.summary
+    }
+
+    pub(crate) fn details(self) -> &'static str {
+        self.0.details
+    }
+
+    /// An input that breaks the rule, and the same input mended.
+    pub(crate) fn examples(self) -> [&'static str; 2] {
+        [self.0.bad, self.0.good]
+    }
+}
+
+/// The findings of all rules, in source order.
+pub(crate) fn run(context: &Context<'_>) -> Vec<(Rule, Finding)> {
+    let of_rule = |rule: Rule| (rule.0.check)(context).into_iter().map(move |found| (rule, found));
+    let mut findings: Vec<_> = Rule::all().flat_map(of_rule).collect();
+    findings.sort_by_key(|(_, finding)| finding.span.start);
+    support::add_fallout(context, &mut findings);
+    findings
+}
+
+impl PartialEq for Rule {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.0, other.0)
+    }
+}
+
+impl Eq for Rule {}
+
+impl hash::Hash for Rule {
+    fn hash<H: hash::Hasher>(&self, state: &mut H) {
+        self.name().hash(state);
+    }
+}
+
+impl fmt::Debug for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Rule").field(&self.name()).finish()
+    }
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+impl Serialize for Rule {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}
+
+/// A name that is no [`Rule`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnknownRule(String);
+
+impl fmt::Display for UnknownRule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} is not a rule.", code(&self.0))?;
+        match nearest(&self.0, Rule::all().map(Rule::name)) {
+            None => f.write_str(" `xcontrol doc` lists them."),
+            guess => f.write_str(&did_you_mean(guess)),
+        }
+    }
+}
+
+impl std::error::Error for UnknownRule {}
+
+impl FromStr for Rule {
+    type Err = UnknownRule;
+
+    fn from_str(name: &str) -> Result<Self, UnknownRule> {
+        Self::all().find(|rule| rule.name() == name).ok_or_else(|| UnknownRule(name.to_owned()))
+    }
+}

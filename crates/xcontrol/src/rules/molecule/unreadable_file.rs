@@ -1,0 +1,54 @@
+use super::side_files;
+use crate::geometry::{Format, Geometry};
+use crate::rules::support::prelude::*;
+use crate::schema::SideFile;
+
+pub(super) static RULE: RuleSpec = RuleSpec {
+    name: "unreadable-file",
+    severity: Severity::Warning,
+    summary: "A side file in a format that xtb cannot read in that place.",
+    details: "`reference=` has a reader of its own. It takes xyz with element symbols, Turbomole \
+        `coord`, and SDF if the name ends in `.sdf`, but not PDB or MOL. `coord=` under `$metadyn` \
+        takes only xyz.",
+    bad: "$constrain\n   atoms: 1-3\n   reference=ethanol.pdb\n$end\n",
+    good: "$constrain\n   atoms: 1-3\n   reference=ethanol.xyz\n$end\n",
+    check,
+};
+
+const OTHER_FORMATS: [&str; 7] = [".pdb", ".mol", ".mol2", ".cif", ".gjf", ".gen", ".vasp"];
+
+fn check(cx: &Context<'_>) -> Vec<Finding> {
+    if cx.reading.dialect().is_crest() {
+        return Vec::new();
+    }
+    let findings = side_files(cx).filter_map(|(line, kind, name)| {
+        let formats = match kind {
+            SideFile::Reference => "xyz or Turbomole coord",
+            SideFile::Ensemble => "xyz",
+            SideFile::Geometry | SideFile::Optional => return None,
+        };
+        let problem = problem(cx, kind, name)?;
+        Some(Finding::new(cx.span(line, name), format!("xtb cannot read {} here: {problem}. Save it as {formats}.", code(name))))
+    });
+    findings.collect()
+}
+
+fn problem(cx: &Context<'_>, kind: SideFile, name: &str) -> Option<String> {
+    let files = cx.surround.files;
+    let Some(text) = files.and_then(|files| files.read(name).ok()) else {
+        let extension = OTHER_FORMATS.into_iter().find(|extension| name.to_ascii_lowercase().ends_with(extension))?;
+        // A file that is not there is another rule's finding.
+        return files.is_none_or(|files| files.exists(name)).then(|| format!("it takes no `{extension}` files"));
+    };
+    match Geometry::parse(name, &text) {
+        Err(error) => Some(format!("in its line {}, {}", error.line + 1, error.message)),
+        Ok(geometry) => match (geometry.format, kind) {
+            (Format::Xyz, SideFile::Reference) if geometry.has_atomic_numbers => Some("it needs symbols, not atomic numbers".to_owned()),
+            (Format::Xyz, _) | (Format::Turbomole, SideFile::Reference) => None,
+            (Format::Molfile, SideFile::Reference) if name.ends_with(".sdf") => None,
+            (Format::Molfile, _) => Some("it is a MOL or SDF file".to_owned()),
+            (Format::Turbomole, _) => Some("it is a Turbomole file".to_owned()),
+            (Format::Pdb, _) => Some("it is a PDB file".to_owned()),
+        },
+    }
+}

@@ -1,0 +1,41 @@
+use super::targets::targets;
+use crate::rules::support::prelude::*;
+
+pub(super) static RULE: RuleSpec = RuleSpec {
+    name: "weak-restraint",
+    severity: Severity::Info,
+    summary: "A target far from the present value, under the default force constant.",
+    details: "The default of 0.05 Eh/bohr² is weaker than a bond. With it, the C-C bond of ethanol \
+        ends at 1.605 Å when it is restrained to 1.8 Å. Far means more than 0.1 Å, 10° for an \
+        angle, or 30° for a dihedral. This rule needs a geometry, and reports once for each file.",
+    bad: "# xcontrol: geometry=ethanol.xyz\n$constrain\n   distance: 1,2,1.8\n$end\n",
+    good: "# xcontrol: geometry=ethanol.xyz\n$constrain\n   force constant=1.0\n   distance: 1,2,1.8\n$end\n",
+    check,
+};
+
+fn check(cx: &Context<'_>) -> Vec<Finding> {
+    let Some(molecule) = cx.molecule() else { return Vec::new() };
+    if cx.reading.dialect().is_crest() || cx.mentions(("constrain", "force constant")) {
+        return Vec::new();
+    }
+    let first = targets(cx).find_map(|(line, restraint, ends)| {
+        let (atoms, now) = (restraint.atoms(), molecule.measure(restraint.atoms())?);
+        let is_far = |target: &f64| match atoms.len() {
+            2 => (target - now).abs() > 0.1,
+            3 => (target - now).abs() > 10.0,
+            _ => ((target - now + 180.0).rem_euclid(360.0) - 180.0).abs() > 30.0,
+        };
+        let target = ends.into_iter().find(is_far)?;
+        let message = format!(
+            "xtb is likely to end short of {}: {} is {} now, and the default force constant of 0.05 is soft. Set `force constant=1.0` under `$constrain`.",
+            restraint.shape.measured(target),
+            molecule.labels(atoms),
+            restraint.shape.measured(now),
+        );
+        let is_under_constrain = cx.read(line).group.is_some_and(|group| group.name() == "constrain");
+        let edit = cx.insert_above(line, &format!("{}force constant=1.0", line.indent()));
+        let fix = is_under_constrain.then(|| Fix::guess("Add `force constant=1.0`", [edit]));
+        Some(Finding::new(line.content_span(), message).fix(fix))
+    });
+    first.into_iter().collect()
+}

@@ -1,0 +1,41 @@
+use crate::reading::value::looks_like_comment;
+use crate::rules::support::prelude::*;
+
+pub(super) static RULE: RuleSpec = RuleSpec {
+    name: "stray-dollar",
+    severity: Severity::Warning,
+    summary: "A `$` inside a group that starts no instruction.",
+    details: "A `$` anywhere outside a comment ends the block: the line is lost, and so is the rest \
+        of the group. xtb expands no variables. A bare `$` in place of `$end` is only info.",
+    bad: "$opt\n   logfile=$HOME/opt.log\n   maxcycle=50\n$end\n",
+    good: "$opt\n   logfile=opt.log\n   maxcycle=50\n$end\n",
+    check,
+};
+
+fn check(cx: &Context<'_>) -> Vec<Finding> {
+    cx.each_fault(|line, fault| if matches!(fault, Fault::Dollar) { describe(cx, line) } else { None })
+}
+
+fn describe<'a>(cx: &Context<'a>, line: Line<'a>) -> Option<Finding> {
+    let content = line.content();
+    let (before, from_dollar) = content.split_at(content.find('$')?);
+    let dollar = cx.span(line, &from_dollar[..1]);
+    let is_clutter = content.trim_matches('$').is_empty() || looks_like_comment(content);
+    if is_clutter {
+        let fix = match cx.reading.fallout.contains_key(&line.number()) {
+            _ if looks_like_comment(content) => cx.comment_out(line),
+            true => cx.remove(line).safe_if(false),
+            false => Fix::write(line.content_span(), "$end"),
+        };
+        let message = format!("This `$` ends the block, as `$end` would. {}.", fix.title);
+        return Some(Finding::new(dollar, message).severity(Severity::Info).fix(fix));
+    }
+    let is_header = before.ends_with(' ') && !before.trim_end().ends_with(['=', ':']) && from_dollar == "$end";
+    let fix = is_header.then(|| {
+        let gap = line.content_span().start + before.trim_end().len()..dollar.start;
+        Fix::safe("Put `$end` on a line of its own", [Edit::new(gap, cx.newline())])
+    });
+    let advice = fix.as_ref().map_or("It expands no variables; write the value out", |fix| &fix.title);
+    let message = format!("{}: a `$` anywhere in a line ends the block. {advice}.", cx.outcome(line));
+    Some(Finding::new(dollar, message).fix(fix))
+}

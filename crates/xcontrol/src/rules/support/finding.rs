@@ -1,0 +1,47 @@
+//! A diagnostic as a rule hands it in.
+
+use crate::diagnostic::{Fix, Related, Severity};
+use crate::reading::Verdict;
+use crate::syntax::Span;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Finding {
+    pub span: Span,
+    pub message: String,
+    /// `None` for the rule's usual one.
+    pub severity: Option<Severity>,
+    pub fix: Option<Fix>,
+    pub related: Option<Related>,
+    /// What becomes of the line, where the reader alone could not know.
+    pub verdict: Option<Verdict>,
+}
+
+impl Finding {
+    pub fn new(span: Span, message: impl Into<String>) -> Self {
+        Self {
+            span,
+            message: message.into(),
+            severity: None,
+            fix: None,
+            related: None,
+            verdict: None,
+        }
+    }
+
+    pub fn severity(self, severity: Severity) -> Self {
+        Self { severity: Some(severity), ..self }
+    }
+
+    pub fn fix(self, fix: impl Into<Option<Fix>>) -> Self {
+        Self { fix: fix.into(), ..self }
+    }
+
+    pub fn related(self, line: usize, message: &'static str) -> Self {
+        Self { related: Some(Related { line, message }), ..self }
+    }
+
+    /// xtb reads the line, and the job dies of it.
+    pub fn fatal(self) -> Self {
+        Self { verdict: Some(Verdict::Fatal), ..self.severity(Severity::Error) }
+    }
+}

@@ -1,0 +1,153 @@
+//! The first half of a message: what xtb does.
+
+use super::{Context, Finding};
+use crate::diagnostic::{Fix, Severity};
+use crate::model::Line;
+use crate::reading::value::{Harm, Value};
+use crate::reading::{Trouble, ValueFault, Verdict};
+use crate::rules::Rule;
+use crate::schema::{InstructionKind, Joiner, OptionSpec};
+use crate::wording::{capitalised, code, excerpt, quantity};
+
+impl Trouble {
+    fn deed(self) -> &'static str {
+        match self {
+            Self::MayCrash => "may crash",
+            Self::Error => "prints `[ERROR]` and runs the job without this line",
+            Self::StopsLater | Self::Stops => "stops",
+        }
+    }
+}
+
+impl<'a> Context<'a> {
+    /// "xtb ignores this line", or whatever it does instead.
+    pub fn outcome(&self, line: Line<'_>) -> String {
+        let read = self.read(line);
+        let is_header =
+            read.option.is_none() && line.kind() == crate::syntax::LineKind::Instruction;
+        let has_body = read.group.is_none_or(|group| group.kind() == InstructionKind::Group);
+        let deed = match (read.trouble, &read.value) {
+            (Some(trouble), _) => trouble.deed().to_owned(),
+            (None, Some(value)) if read.verdict == Verdict::Misread => self.takes(line, value),
+            _ if is_header && has_body && self.reading.fallout.contains_key(&line.number()) => {
+                "skips this block".to_owned()
+            }
+            _ if read.verdict == Verdict::Applied => "may misread this line".to_owned(),
+            _ => "ignores this line".to_owned(),
+        };
+        format!("{} {deed}", self.program())
+    }
+
+    /// A finding whose severity follows from the verdict on its line.
+    pub fn line_finding(&self, line: Line<'_>, part: &str, message: String) -> Finding {
+        let is_error = self.read(line).verdict >= Verdict::Misread;
+        Finding::new(self.span(line, part), message).severity(if is_error {
+            Severity::Error
+        } else {
+            Severity::Warning
+        })
+    }
+
+    fn takes(&self, line: Line<'_>, value: &Value<'_>) -> String {
+        let Some((group, option)) = self.reading.destination(line.number()) else {
+            return format!("reads {}", code(&value.to_string()));
+        };
+        let text = excerpt(&value.to_string());
+        match value {
+            Value::Unknown => "takes whatever its memory holds".to_owned(),
+            Value::Atoms(atoms) | Value::Fragment(_, atoms) => {
+                let verb = match (group.name(), option.key()) {
+                    ("fix", "atoms") => "fixes",
+                    ("constrain", _) => "restrains",
+                    _ => "takes",
+                };
+                format!(
+                    "{verb} only {} {text}",
+                    if atoms.count() == Some(1) { "atom" } else { "atoms" }
+                )
+            }
+            Value::Elements(_) => format!("takes only {text}"),
+            Value::Number(_) => format!("takes {}", quantity(text, option.unit)),
+            _ => format!("reads `{text}`"),
+        }
+    }
+
+    fn value_outcome(&self, line: Line<'_>, fault: &ValueFault<'_>, option: &OptionSpec) -> String {
+        let deed = match (fault.trouble, &fault.taken, option.default_value()) {
+            (Some(trouble), ..) => trouble.deed().to_owned(),
+            (None, Some(value), _) => self.takes(line, value),
+            (None, None, Some(default)) if option.joiner != Joiner::Colon => {
+                format!("keeps the default, {}", quantity(default, option.unit))
+            }
+            (None, None, _) => "drops this line".to_owned(),
+        };
+        let when = if fault.is_reached { "" } else { "Once it gets to this line, " };
+        format!("{when}{} {deed}", self.program())
+    }
+
+    /// "xtb does this: `reason`. Write that." If no repair is known, `advice` ends the message.
+    pub fn value_finding(
+        &self,
+        line: Line<'a>,
+        fault: &ValueFault<'a>,
+        reason: &str,
+        advice: &str,
+    ) -> Finding {
+        let option = self.reading.value_spec(line.number());
+        let outcome = option
+            .map_or_else(|| self.outcome(line), |option| self.value_outcome(line, fault, option));
+        self.with_repair(line, fault, &format!("{outcome}: {reason}."), advice)
+    }
+
+    /// `statement`, then the repair of the value or else `advice`.
+    pub fn with_repair(
+        &self,
+        line: Line<'a>,
+        fault: &ValueFault<'a>,
+        statement: &str,
+        advice: &str,
+    ) -> Finding {
+        let fix = self.repair(line, fault);
+        let advice = match &fix {
+            Some(Fix { title, safe: true, .. }) => format!("{title}."),
+            Some(Fix { title, .. }) => {
+                format!("Did you mean {}?", title.trim_start_matches("Write "))
+            }
+            None => advice.to_owned(),
+        };
+        let severity = match fault.flaw.harm {
+            Harm::None => Severity::Info,
+            _ if !fault.is_reached => Severity::Warning,
+            Harm::Loss if fault.taken.is_some() => Severity::Error,
+            _ if fault.trouble.is_some() => Severity::Error,
+            _ => Severity::Warning,
+        };
+        let message = format!("{statement} {advice}").trim_end().to_owned();
+        Finding::new(self.span(line, fault.flaw.item), message).severity(severity).fix(fix)
+    }
+}
+
+/// Tells the first finding of each line about the other lines that suffer from it.
+pub(in crate::rules) fn add_fallout(cx: &Context<'_>, findings: &mut [(Rule, Finding)]) {
+    let mut told = None;
+    for (rule, finding) in findings {
+        let line = cx.document.line_number_at(finding.span.start);
+        let Some(fallout) = cx.reading.fallout.get(&line).filter(|f| f.worst > Verdict::Applied)
+        else {
+            continue;
+        };
+        let severity = finding.severity.unwrap_or(rule.severity());
+        if severity == Severity::Hint || told.replace(line) == Some(line) {
+            continue;
+        }
+        let (first, last) = (cx.line_name(fallout.first), cx.line_name(fallout.last));
+        let is_lost = fallout.worst == Verdict::Ignored;
+        let verb = if is_lost { "lost" } else { "spoilt" };
+        finding.message += &match fallout.count {
+            1 => format!(" {} is {verb} with it.", capitalised(&first)),
+            count => format!(" {count} lines are {verb} with it, from {first} to {last}."),
+        };
+        finding.severity =
+            Some(if is_lost { severity.max(Severity::Warning) } else { Severity::Error });
+    }
+}

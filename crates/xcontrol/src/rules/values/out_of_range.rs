@@ -1,0 +1,30 @@
+use crate::rules::support::prelude::*;
+
+pub(super) static RULE: RuleSpec = RuleSpec {
+    name: "out-of-range",
+    severity: Severity::Warning,
+    summary: "A number outside the range that xtb takes, or that makes sense.",
+    details: "xtb keeps the default or takes the nearest allowed value, not always with a warning. \
+        It accepts a negative distance or radius as it stands. Numbers that overflow belong here too.",
+    bad: "$md\n   shake=4\n$end\n",
+    good: "$md\n   shake=2\n$end\n",
+    check,
+};
+
+fn check(cx: &Context<'_>) -> Vec<Finding> {
+    cx.each_flaw(|line, fault, option| {
+        let item = code(fault.flaw.item);
+        let (reason, advice) = match fault.flaw.kind {
+            FlawKind::OutOfLimit => (format!("{item} is out of range"), format!("It must be {}.", option.limit?.0)),
+            FlawKind::BelowStable(least) => (format!("it warns that fewer than {least} points are unstable"), String::new()),
+            FlawKind::NotPositive => (format!("{item} makes no sense here"), "Write a number above 0.".to_owned()),
+            FlawKind::BadExponent => (format!("the exponent is {item}"), "It must be even, and 2 or more.".to_owned()),
+            FlawKind::Overflow => (format!("{item} overflows"), "Write a smaller number.".to_owned()),
+            FlawKind::PastLastSlot(slots) => {
+                (format!("the bias remembers {slots} structures, so there is no number {item}"), "Raise `save`.".to_owned())
+            }
+            _ => return None,
+        };
+        Some(cx.value_finding(line, fault, &reason, &advice))
+    })
+}

@@ -1,0 +1,31 @@
+use crate::rules::support::prelude::*;
+
+pub(super) static RULE: RuleSpec = RuleSpec {
+    name: "too-many-items",
+    severity: Severity::Error,
+    summary: "A list that is longer than xtb has room for.",
+    details: "xtb keeps 24 temperatures (48 in the development version), and 96 fields (24 in 6.5) \
+        of 48 characters each. The rest is lost. `atoms:` has no limit. xtb 6.5.1 can also crash \
+        on a wall whose atoms are more than one range.",
+    bad: "# xcontrol: target=6.5\n$wall\n   sphere: 9.5,1,2,3,4\n$end\n",
+    good: "# xcontrol: target=6.5\n$wall\n   sphere: 9.5,1-4\n$end\n",
+    check,
+};
+
+fn check(cx: &Context<'_>) -> Vec<Finding> {
+    cx.each_flaw(|line, fault, option| {
+        let (program, item) = (cx.program(), code(fault.flaw.item));
+        let (statement, advice) = match fault.flaw.kind {
+            FlawKind::TooManyFields(limit) if option.shape == Shape::Temperatures => {
+                (format!("{program} takes only the first {limit} temperatures, and none from {item} on."), "Spread them over several jobs.")
+            }
+            FlawKind::TooManyFields(limit) => {
+                (format!("{program} has room for {limit} fields, and loses those from {item} on."), "Spread them over several lines.")
+            }
+            FlawKind::FieldTooLong => (format!("{program} keeps only the first 48 characters of {item}."), "Shorten it."),
+            FlawKind::FragileList => ("xtb 6.5.1 can crash on a wall with several items in its atom list.".to_owned(), "Give each range a wall of its own."),
+            _ => return None,
+        };
+        Some(cx.with_repair(line, fault, &statement, advice))
+    })
+}

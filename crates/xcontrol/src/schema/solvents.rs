@@ -1,0 +1,75 @@
+//! The solvents that xtb has parameters for.
+
+use super::Version;
+
+/// Which Born kernels have parameters for a solvent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kernels {
+    Both,
+    /// `still` has none for GFN1.
+    BothExceptGfn1,
+    P16,
+}
+
+#[derive(Debug)]
+pub(crate) struct Solvent {
+    /// The usual name first.
+    pub names: &'static [&'static str],
+    /// Spellings that only the development version takes.
+    pub dev_names: &'static [&'static str],
+    pub kernels: Kernels,
+}
+
+/// Names that leave solvation off. xtb takes them in lower case only.
+pub(crate) const GAS_PHASE: &[&str] = &["none", "gas", "vac"];
+
+const fn solvent(
+    names: &'static [&'static str],
+    dev_names: &'static [&'static str],
+    kernels: Kernels,
+) -> Solvent {
+    Solvent { names, dev_names, kernels }
+}
+
+pub(crate) static SOLVENTS: &[Solvent] = &[
+    solvent(&["acetone"], &[], Kernels::Both),
+    solvent(&["acetonitrile"], &["methylcyanide"], Kernels::Both),
+    solvent(&["aniline"], &[], Kernels::P16),
+    solvent(&["benzaldehyde"], &[], Kernels::P16),
+    solvent(&["benzene"], &[], Kernels::Both),
+    solvent(
+        &["ch2cl2", "dichlormethane"],
+        &["methylenechloride", "dichloromethane", "dcm"],
+        Kernels::Both,
+    ),
+    solvent(&["chcl3", "chloroform"], &["trichloromethane", "tcm"], Kernels::Both),
+    solvent(&["cs2"], &["carbondisulfide"], Kernels::Both),
+    solvent(&["dioxane"], &[], Kernels::P16),
+    solvent(&["dmf"], &["dimethylformamide"], Kernels::BothExceptGfn1),
+    solvent(&["dmso"], &["dimethylsulfoxide"], Kernels::Both),
+    solvent(&["ethanol"], &[], Kernels::P16),
+    solvent(&["ether"], &["diethylether"], Kernels::Both),
+    solvent(&["ethylacetate"], &[], Kernels::P16),
+    solvent(&["furane"], &["furan"], Kernels::P16),
+    solvent(&["hexadecane"], &[], Kernels::P16),
+    solvent(&["hexane", "nhexan", "n-hexan", "nhexane", "n-hexane"], &[], Kernels::BothExceptGfn1),
+    solvent(&["methanol"], &[], Kernels::Both),
+    solvent(&["nitromethane"], &[], Kernels::P16),
+    solvent(&["octanol"], &[], Kernels::P16),
+    solvent(&["phenol"], &[], Kernels::P16),
+    solvent(&["thf"], &["tetrahydrofuran"], Kernels::Both),
+    solvent(&["toluene"], &[], Kernels::Both),
+    solvent(&["water", "h2o"], &[], Kernels::Both),
+    solvent(&["woctanol"], &[], Kernels::P16),
+];
+
+impl Solvent {
+    /// The solvent of this name in any letter case, and the first xtb that takes the name.
+    pub fn named(name: &str) -> Option<(&'static Self, Version)> {
+        let holds = |names: &[&str]| names.iter().any(|known| known.eq_ignore_ascii_case(name));
+        SOLVENTS.iter().find_map(|solvent| {
+            let released = holds(solvent.names).then_some((solvent, Version::V6_5));
+            released.or(holds(solvent.dev_names).then_some((solvent, Version::Dev)))
+        })
+    }
+}

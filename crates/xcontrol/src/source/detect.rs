@@ -1,0 +1,259 @@
+//! Tells xcontrol from the other text in a chemist's folder.
+
+use crate::characters::{as_it_looks, trim};
+use crate::schema::{InstructionKind, InstructionSpec, Reader, Schema};
+use crate::settings::has_directive;
+use crate::wording::nearest;
+
+/// What a text is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SourceKind {
+    /// An xcontrol input.
+    Xcontrol,
+    /// A shell or batch script, which may hold here-documents.
+    Script,
+    /// Markdown, which may hold `xcontrol` fences.
+    Markdown,
+    /// Something else, as a phrase such as "an ORCA input".
+    Foreign(&'static str),
+    /// Too little shows either way. A search leaves it out; a file that the user names is checked.
+    Unknown,
+}
+
+/// Groups that give away another program, each list after its owner.
+const FOREIGN_GROUPS: [(&str, &str); 4] = [
+    ("a GAMESS input", "contrl system statpt"),
+    ("a Q-Chem input", "rem molecule"),
+    (
+        "a Turbomole file",
+        "scfmo uhfmo_alpha scfiterlimit scfconv rundimensions atoms basis jbas grad energy hessian vibrational operating",
+    ),
+    ("a Fortran namelist or another program's input", "data comment title cntrl"),
+];
+
+/// Starts of lines that give away another program.
+const FOREIGN_STARTS: [(&str, &[&str]); 6] = [
+    ("an ORCA input", &["*xyz", "* xyz", "*int", "* int", "%pal", "%maxcore", "%geom", "%scf"]),
+    ("a Gaussian input", &["%chk=", "%mem=", "%nproc"]),
+    ("a CP2K input", &["&global", "&force_eval"]),
+    ("a Packmol input", &["end structure"]),
+    ("an Abaqus input", &["*heading", "*node"]),
+    ("a program's output", &["* xtb version", "* finished run"]),
+];
+
+const SCRIPT_EXTENSIONS: [&str; 14] = [
+    "sh", "bash", "zsh", "ksh", "slurm", "sbatch", "pbs", "sge", "lsf", "qsub", "job", "sub",
+    "submit", "run",
+];
+/// Code and prose, which may well quote an input.
+const OTHER_EXTENSIONS: [&str; 27] = [
+    "py", "ipynb", "rs", "c", "cpp", "h", "f", "f90", "js", "ts", "lua", "pl", "php", "jl", "go",
+    "rb", "r", "rst", "adoc", "tex", "html", "json", "yaml", "yml", "toml", "snap", "scm",
+];
+
+/// So many lines decide, comments and coordinates aside.
+const SAMPLE: usize = 500;
+/// A longer line is judged by its start.
+const LINE_SAMPLE: usize = 200;
+
+/// Judges a file by its name, which may be empty, and by its text, of which the start is enough.
+pub fn detect(name: &str, text: &str) -> SourceKind {
+    let name = name.rsplit(['/', '\\']).next().unwrap_or(name).to_ascii_lowercase();
+    let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
+    let text = text.trim_start_matches('\u{FEFF}');
+    if matches!(extension, "md" | "markdown" | "qmd" | "rmd") {
+        return SourceKind::Markdown;
+    }
+    if let Some(kind) = by_interpreter(text) {
+        return kind;
+    }
+    if OTHER_EXTENSIONS.contains(&extension) {
+        return SourceKind::Foreign("source code or prose");
+    }
+    let evidence = Evidence::gather(text);
+    let has_own_name = matches!(&*name, "xcontrol" | ".xtbrc" | "xtb.inp")
+        || extension == "xcontrol"
+        || name.starts_with(".xcontrol");
+    match evidence.verdict() {
+        SourceKind::Xcontrol if !evidence.is_script => SourceKind::Xcontrol,
+        _ if evidence.is_script || SCRIPT_EXTENSIONS.contains(&extension) => SourceKind::Script,
+        SourceKind::Unknown if has_own_name => SourceKind::Xcontrol,
+        kind => kind,
+    }
+}
+
+fn by_interpreter(text: &str) -> Option<SourceKind> {
+    let command = text
+        .strip_prefix("#!")?
+        .lines()
+        .next()
+        .filter(|command| command.trim_start().starts_with('/'))?;
+    let is_shell =
+        |word: &str| matches!(word, "sh" | "bash" | "zsh" | "ksh" | "dash" | "csh" | "tcsh");
+    Some(if command.split(['/', ' ', '\r']).any(is_shell) {
+        SourceKind::Script
+    } else {
+        SourceKind::Foreign("a program")
+    })
+}
+
+#[derive(Default)]
+struct Evidence {
+    owner: Option<&'static str>,
+    is_script: bool,
+    has_directive: bool,
+    /// Headers that xtb reads, or near misses of them.
+    own_headers: usize,
+    other_headers: usize,
+    has_coordinates: bool,
+    /// Lines with a key of xtb's.
+    own_options: usize,
+    /// Lines that are none of these, outside Turbomole's groups.
+    strangers: usize,
+    /// Lines such as `distance 1 2 1.5`, under geomeTRIC's `$freeze`, `$set` or `$scan`.
+    has_geometric_rows: bool,
+    has_group_beyond_geometric: bool,
+}
+
+impl Evidence {
+    fn gather(text: &str) -> Self {
+        let schema = Schema::default();
+        let mut evidence = Self::default();
+        let mut group: Option<&InstructionSpec> = None;
+        let lines = text
+            .split(['\n', '\r'])
+            .map(|line| trim(&line[..line.floor_char_boundary(LINE_SAMPLE)]));
+        for line in lines {
+            if evidence.own() + evidence.others() >= SAMPLE {
+                break;
+            }
+            let code = line.split('#').next().unwrap_or(line);
+            if code.is_empty() {
+                evidence.has_directive |= has_directive(line);
+                evidence.is_script |=
+                    ["#SBATCH", "#PBS", "#BSUB"].iter().any(|mark| line.starts_with(mark));
+                continue;
+            }
+            let line = if code.is_ascii() {
+                code.to_ascii_lowercase()
+            } else {
+                as_it_looks(code).to_ascii_lowercase()
+            };
+            match line.trim_start_matches('\\').strip_prefix('$') {
+                Some(header) => group = evidence.header(&schema, header.trim_start()),
+                None => evidence.body_line(&schema, group, &line),
+            }
+        }
+        evidence
+    }
+
+    fn header<'a>(&mut self, schema: &'a Schema, header: &str) -> Option<&'a InstructionSpec> {
+        let name =
+            header.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').next().unwrap_or(header);
+        let spec = schema.instruction(name).or_else(|| {
+            schema.instruction(name.get(..4).filter(|&start| start == "chrg" || start == "spin")?)
+        });
+        let has_name = |(_, names): &&(&str, &str)| names.split(' ').any(|known| known == name);
+        let is_near_miss = || {
+            let read = schema.instructions().iter().filter(|spec| {
+                spec.reader != Reader::Geometry && spec.kind != InstructionKind::End
+            });
+            // `$scf` and `$solvent` are groups of other programs too.
+            !matches!(name, "scf" | "solvent")
+                && nearest(name, read.flat_map(InstructionSpec::guessable_names)).is_some()
+        };
+        match spec {
+            Some(spec) if spec.kind == InstructionKind::End => return None,
+            Some(spec) if spec.reader == Reader::Geometry => self.has_coordinates = true,
+            Some(spec) if spec.name == "symmetry" && header.trim_end() != name => {
+                self.other_headers += 1
+            }
+            Some(_) => self.own_headers += 1,
+            None => match FOREIGN_GROUPS.iter().find(has_name) {
+                Some(&(owner, _)) => {
+                    (self.owner, self.other_headers) =
+                        (self.owner.or(Some(owner)), self.other_headers + 1)
+                }
+                None if is_near_miss() => self.own_headers += 1,
+                None => self.other_headers += 1,
+            },
+        }
+        self.has_group_beyond_geometric |= !matches!(name, "freeze" | "set" | "scan");
+        spec
+    }
+
+    fn body_line(&mut self, schema: &Schema, group: Option<&InstructionSpec>, line: &str) {
+        let key = line.split_once(['=', ':']).map(|(key, _)| key.trim_end());
+        let first_word = line.split([' ', '\t']).next().unwrap_or(line);
+        let has_key = |spec: &InstructionSpec| spec.option(key.unwrap_or(first_word)).is_some();
+        if group.is_some_and(|group| group.reader == Reader::Geometry) {
+            return;
+        }
+        if group.is_some_and(|group| {
+            has_key(group) && (key.is_some() || group.reader != Reader::Control)
+        }) {
+            return self.own_options += 1;
+        }
+        let is_word_key = key.is_some_and(|key| key.starts_with(char::is_alphabetic));
+        if is_word_key && schema.instructions().iter().any(has_key) {
+            return self.own_options += 1;
+        }
+        self.strangers += 1;
+        self.is_script |=
+            line.contains("<<") && ["cat", "tee"].iter().any(|command| line.starts_with(command));
+        let rows = [
+            "distance",
+            "bond",
+            "angle",
+            "dihedral",
+            "xyz",
+            "xy",
+            "xz",
+            "yz",
+            "x",
+            "y",
+            "z",
+            "trans-xyz",
+            "rotation",
+        ];
+        self.has_geometric_rows |= key.is_none() && rows.contains(&first_word);
+        let has_start =
+            |(_, starts): &&(&str, &[&str])| starts.iter().any(|start| line.starts_with(start));
+        self.owner = self.owner.or(FOREIGN_STARTS.iter().find(has_start).map(|&(owner, _)| owner));
+    }
+
+    fn own(&self) -> usize {
+        self.own_headers + self.own_options
+    }
+
+    fn others(&self) -> usize {
+        self.other_headers + self.strangers
+    }
+
+    fn verdict(&self) -> SourceKind {
+        let (own, others) = (self.own(), self.others());
+        match self.owner {
+            _ if self.has_directive && own > 0 => SourceKind::Xcontrol,
+            // One borrowed line does not make a whole input foreign.
+            Some(owner) if own <= others || self.own_headers == 0 => SourceKind::Foreign(owner),
+            _ if self.has_geometric_rows
+                && !self.has_group_beyond_geometric
+                && self.own_options == 0 =>
+            {
+                SourceKind::Foreign("a geomeTRIC input")
+            }
+            _ if self.own_headers > 0 && (others <= 10 * own || others <= 20) => {
+                SourceKind::Xcontrol
+            }
+            _ if self.has_coordinates
+                || self.own_headers > 0
+                || self.strangers <= 2.max(self.own_options * 2) =>
+            {
+                SourceKind::Unknown
+            }
+            _ if self.other_headers > 0 && self.strangers <= 20 => SourceKind::Unknown,
+            _ => SourceKind::Foreign("some other text"),
+        }
+    }
+}

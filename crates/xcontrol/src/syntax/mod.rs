@@ -1,0 +1,168 @@
+//! The text, its line index and its tree-sitter tree. This is the only parser.
+
+mod leaves;
+mod line;
+mod position;
+
+use std::{cell::RefCell, fmt};
+
+pub use leaves::TokenKind;
+pub use line::LineKind;
+pub(crate) use line::LineSyntax;
+pub(crate) use position::utf16_len;
+pub use position::{Position, Range, Span};
+use tree_sitter::{InputEdit, Parser, Point, Tree};
+
+/// An edit whose span is not inside the text, or cuts a character in two.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct EditError(Span);
+
+impl fmt::Display for EditError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "bytes {:?} are not a run of whole characters of the text", self.0)
+    }
+}
+
+impl std::error::Error for EditError {}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Syntax {
+    text: String,
+    tree: Tree,
+    lines: Vec<LineSyntax>,
+}
+
+fn parse(text: &str, old: Option<&Tree>) -> Tree {
+    thread_local! {
+        static PARSER: RefCell<Parser> = {
+            let mut parser = Parser::new();
+            let language = tree_sitter_xcontrol::LANGUAGE.into();
+            parser.set_language(&language).expect("the grammar is built for this runtime");
+            RefCell::new(parser)
+        };
+    }
+    let tree = PARSER.with_borrow_mut(|parser| parser.parse(text, old));
+    tree.expect("a parser with a language and no time limit returns a tree")
+}
+
+/// Fresh records for the lines of `text`, which starts at byte `offset`.
+fn line_records(text: &str, offset: usize) -> impl Iterator<Item = LineSyntax> {
+    let later = text.match_indices('\n').map(move |(index, _)| offset + index + 1);
+    std::iter::once(offset).chain(later).map(LineSyntax::at)
+}
+
+impl Syntax {
+    pub fn new(text: String) -> Self {
+        let tree = parse(&text, None);
+        let mut lines: Vec<_> = line_records(&text, 0).collect();
+        line::fill(&tree, 0, &mut lines);
+        Self { text, tree, lines }
+    }
+
+    /// The same text with each lone CR as a line end, as editors show it. `None` if it has none.
+    pub fn split_at_lone_carriage_returns(&self) -> Option<Self> {
+        let mut translated: Option<String> = None;
+        let mut run_end = 0;
+        for (index, _) in self.text.match_indices('\r') {
+            if index >= run_end {
+                let run = self.text[index..].bytes().take_while(|&byte| byte == b'\r').count();
+                run_end = index + run;
+            }
+            if self.text.as_bytes().get(run_end) != Some(&b'\n') {
+                let text = translated.get_or_insert_with(|| self.text.clone());
+                text.replace_range(index..=index, "\n");
+            }
+        }
+        Some(Self { text: self.text.clone(), ..Self::new(translated?) })
+    }
+
+    pub fn edit(&mut self, span: Span, replacement: &str) -> Result<(), EditError> {
+        if self.text.get(span.clone()).is_none() {
+            return Err(EditError(span));
+        }
+        let (start, old_end) = (self.point(span.start), self.point(span.end));
+        let new_end_byte = span.start + replacement.len();
+        self.text.replace_range(span.clone(), replacement);
+
+        // Lines parse independently of each other, so only the edited ones get new records.
+        let first_byte = self.lines[start.row].start as usize;
+        let shift = (new_end_byte as u32).wrapping_sub(span.end as u32);
+        for line in &mut self.lines[old_end.row + 1..] {
+            line.start = line.start.wrapping_add(shift);
+        }
+        let records = line_records(&self.text[first_byte..new_end_byte], first_byte);
+        self.lines.splice(start.row..=old_end.row, records);
+
+        let new_end = self.point(new_end_byte);
+        self.tree.edit(&InputEdit {
+            start_byte: span.start,
+            old_end_byte: span.end,
+            new_end_byte,
+            start_position: start,
+            old_end_position: old_end,
+            new_end_position: new_end,
+        });
+        self.tree = parse(&self.text, Some(&self.tree));
+        line::fill(&self.tree, start.row, &mut self.lines[start.row..=new_end.row]);
+        Ok(())
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn tree(&self) -> &Tree {
+        &self.tree
+    }
+
+    pub fn lines(&self) -> &[LineSyntax] {
+        &self.lines
+    }
+
+    /// The line with its line end.
+    pub fn full_line_span(&self, line: usize) -> Span {
+        let end = self.lines.get(line + 1).map_or(self.text.len(), |next| next.start as usize);
+        self.lines[line].start as usize..end
+    }
+
+    /// The line without its line end.
+    pub fn line_span(&self, line: usize) -> Span {
+        let full = self.full_line_span(line);
+        let is_last = line + 1 == self.lines.len();
+        let is_crlf = self.text.as_bytes()[full.clone()].ends_with(b"\r\n");
+        full.start..full.end - usize::from(!is_last) - usize::from(is_crlf)
+    }
+
+    pub fn line_at(&self, offset: usize) -> usize {
+        self.lines.partition_point(|line| line.start as usize <= offset) - 1
+    }
+
+    /// An offset past the end or inside a character counts as the nearest boundary before it.
+    pub fn position(&self, offset: usize) -> Position {
+        let mut offset = offset.min(self.text.len());
+        while !self.text.is_char_boundary(offset) {
+            offset -= 1;
+        }
+        let line = self.line_at(offset);
+        Position { line, character: utf16_len(&self.text[self.lines[line].start as usize..offset]) }
+    }
+
+    /// A position past the end of its line, or of the text, counts as that end.
+    pub fn offset(&self, position: Position) -> usize {
+        if position.line >= self.lines.len() {
+            return self.text.len();
+        }
+        let span = self.line_span(position.line);
+        let mut units = 0;
+        let reached = self.text[span.clone()].char_indices().find(|(_, c)| {
+            units += c.len_utf16();
+            units > position.character
+        });
+        reached.map_or(span.end, |(index, _)| span.start + index)
+    }
+
+    fn point(&self, offset: usize) -> Point {
+        let row = self.line_at(offset);
+        Point { row, column: offset - self.lines[row].start as usize }
+    }
+}
