@@ -1,0 +1,145 @@
+//! The command line. The completions and the man page are made from it.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use xcontrol::{Rule, Target};
+
+/// Tells what xtb will do with each line of an input file, and how to mend it
+#[derive(Parser)]
+#[command(name = "xcontrol", version)]
+#[command(after_help = "Exit status: 0 clean, 1 errors or warnings, 2 the job could not be done.")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find the lines that xtb ignores or misreads
+    Check(Check),
+    /// Show what xtb does with each line, and the settings in effect
+    Explain(Explain),
+    /// Even out indentation and spacing, without changing what xtb does
+    Fmt(Fmt),
+    /// Print the document model, the syntax tree or the tokens
+    Parse(Parse),
+    /// Describe an instruction, one of its keys, or a rule
+    Doc {
+        /// As in `opt`, `constrain force constant` or `wrong-operator`; none for the index
+        topic: Vec<String>,
+    },
+    /// Run the language server on standard input and output
+    Lsp {
+        /// Some editors pass this
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
+    /// Install highlighting and the language server into an editor
+    Setup { editor: Editor },
+    /// Print the completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the man page
+    Man,
+}
+
+/// What the input is read against.
+#[derive(Args, Default)]
+pub struct Job {
+    /// The molecule: an xyz, Turbomole coord, SDF, MOL or PDB file
+    #[arg(long, value_name = "FILE")]
+    pub geometry: Option<PathBuf>,
+    /// The xtb version, or CREST, that reads the input [default: 6.7]
+    #[arg(long, value_parser = target_parser())]
+    pub target: Option<Target>,
+}
+
+fn target_parser() -> impl TypedValueParser<Value = Target> {
+    let names = Target::ALL.iter().map(|target| target.name());
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Target>())
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// Files and folders, or `-` for standard input [default: .]
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub job: Job,
+    /// Turn a rule off; may be repeated
+    #[arg(long, value_name = "RULE", value_delimiter = ',')]
+    pub ignore: Vec<Rule>,
+    /// How to print the diagnostics
+    #[arg(long, default_value = "full")]
+    pub format: CheckFormat,
+    /// Apply the safe fixes
+    #[arg(long)]
+    pub fix: bool,
+    /// Show the fixes as a diff, and change nothing
+    #[arg(long, conflicts_with_all = ["fix", "format"])]
+    pub diff: bool,
+    /// With --fix or --diff, take the fixes that are guesses too
+    #[arg(long)]
+    pub unsafe_fixes: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum CheckFormat {
+    Full,
+    Concise,
+    Json,
+    Github,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    /// The input, or `-` for standard input
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub job: Job,
+    /// How to print the explanation
+    #[arg(long, default_value = "text")]
+    pub format: ExplainFormat,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ExplainFormat {
+    Text,
+    Json,
+}
+
+#[derive(Args)]
+pub struct Fmt {
+    /// Files and folders, or `-` for standard input [default: .]
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Name the files that would change, and change nothing
+    #[arg(long)]
+    pub check: bool,
+    /// Show the changes as a diff, and change nothing
+    #[arg(long, conflicts_with = "check")]
+    pub diff: bool,
+}
+
+#[derive(Args)]
+pub struct Parse {
+    /// The input, or `-` for standard input
+    pub file: PathBuf,
+    /// What to print
+    #[arg(long, default_value = "json")]
+    pub format: ParseFormat,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ParseFormat {
+    Json,
+    Tree,
+    Tokens,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Editor {
+    Neovim,
+    Helix,
+}

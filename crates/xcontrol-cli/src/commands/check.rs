@@ -1,0 +1,141 @@
+//! `xcontrol check`.
+
+use xcontrol::{Diagnostic, Fixes, Severity, Source};
+
+use crate::arguments::{Check, CheckFormat};
+use crate::batch::{self, Input};
+use crate::disk;
+use crate::project::Projects;
+use crate::report::{self, Sink};
+use crate::terminal::{Palette, Status, Terminal, counted};
+
+#[derive(Default)]
+struct Tally {
+    files: usize,
+    errors: usize,
+    warnings: usize,
+    remarks: usize,
+    safe_fixes: usize,
+    guesses: usize,
+    fixed: usize,
+}
+
+struct Outcome {
+    tally: Tally,
+    report: String,
+    /// The mended text of standard input.
+    piped: Option<Source>,
+    failure: Option<anyhow::Error>,
+}
+
+pub fn run(arguments: &Check, terminal: &mut Terminal) -> anyhow::Result<Status> {
+    let projects = Projects::new(&arguments.job, &arguments.ignore)?;
+    // The mended text takes the place of the diagnostics on standard output.
+    let is_filter =
+        arguments.fix && arguments.paths.iter().any(|path| disk::is_standard_input(path));
+    let palette = if is_filter { Palette::default() } else { terminal.palette };
+    let mut sink = Sink::new(arguments.format == CheckFormat::Json, is_filter);
+    let mut total = Tally::default();
+    let mut has_failed = false;
+    let work = |input: Input<'_>| Ok(check(&input, arguments, palette));
+    let status = batch::run(&arguments.paths, projects, terminal, work, |outcome, terminal| {
+        outcome.piped.iter().for_each(|source| super::pass_on(source, terminal));
+        sink.add(&outcome.report, terminal);
+        outcome.failure.iter().for_each(|failure| terminal.error(failure));
+        has_failed |= outcome.failure.is_some();
+        total.add(&outcome.tally);
+    });
+    sink.finish(terminal);
+    if total.files > 0 || status == Status::Clean {
+        terminal.note(&total.summary(arguments.diff));
+    }
+    let has_findings = total.errors + total.warnings > 0 || (arguments.diff && total.fixed > 0);
+    Ok(status.max(if has_failed {
+        Status::Failed
+    } else if has_findings {
+        Status::Findings
+    } else {
+        Status::Clean
+    }))
+}
+
+fn check(input: &Input<'_>, arguments: &Check, palette: Palette) -> Outcome {
+    let name = disk::name(input.path);
+    let outcome = |source: &Source, diagnostics: &[Diagnostic], fixed: usize| Outcome {
+        tally: Tally { fixed, ..Tally::of(diagnostics) },
+        report: match arguments.diff {
+            true => report::diff(&name, input.source.text(), source.text(), palette),
+            false => {
+                report::diagnostics(arguments.format, &name, source.text(), diagnostics, palette)
+            }
+        },
+        piped: (arguments.fix && disk::is_standard_input(input.path)).then(|| source.clone()),
+        failure: None,
+    };
+    let unfixed = || outcome(&input.source, &input.checker.check_source(&input.source), 0);
+    if !arguments.fix && !arguments.diff {
+        return unfixed();
+    }
+    let fixed = input
+        .checker
+        .fix(&input.source, if arguments.unsafe_fixes { Fixes::All } else { Fixes::Safe });
+    let must_write = arguments.fix && fixed.count > 0 && !disk::is_standard_input(input.path);
+    match must_write.then(|| disk::write(input.path, &fixed.source.to_bytes())) {
+        Some(Err(failure)) => Outcome { failure: Some(failure), ..unfixed() },
+        _ => outcome(&fixed.source, &fixed.remaining, fixed.count),
+    }
+}
+
+impl Tally {
+    fn of(diagnostics: &[Diagnostic]) -> Self {
+        let count = |is_counted: &dyn Fn(&Diagnostic) -> bool| {
+            diagnostics.iter().filter(|found| is_counted(found)).count()
+        };
+        let fixes =
+            |safe: bool| count(&|found| found.fix.as_ref().is_some_and(|fix| fix.safe == safe));
+        Self {
+            files: 1,
+            errors: count(&|found| found.severity == Severity::Error),
+            warnings: count(&|found| found.severity == Severity::Warning),
+            remarks: count(&|found| found.severity < Severity::Warning),
+            safe_fixes: fixes(true),
+            guesses: fixes(false),
+            fixed: 0,
+        }
+    }
+
+    fn add(&mut self, other: &Self) {
+        self.files += other.files;
+        self.errors += other.errors;
+        self.warnings += other.warnings;
+        self.remarks += other.remarks;
+        self.safe_fixes += other.safe_fixes;
+        self.guesses += other.guesses;
+        self.fixed += other.fixed;
+    }
+
+    fn summary(&self, is_diff: bool) -> String {
+        if self.files == 0 {
+            return "Found no xcontrol files.".to_owned();
+        }
+        let found = [(self.errors, "error"), (self.warnings, "warning"), (self.remarks, "remark")];
+        let found: Vec<_> = found
+            .into_iter()
+            .filter(|&(count, _)| count > 0)
+            .map(|(count, noun)| counted(count, noun))
+            .collect();
+        let found = if found.is_empty() { "no faults".to_owned() } else { found.join(", ") };
+        let verb = if is_diff { "would be fixed" } else { "fixed" };
+        let found =
+            if self.fixed > 0 { format!("{} {verb}, {found} left", self.fixed) } else { found };
+        let advice = match (self.safe_fixes, self.guesses) {
+            (0, 0) => String::new(),
+            (0, guesses) => format!(" `--fix --unsafe-fixes` has a guess for {guesses}."),
+            (safe, 0) => format!(" `--fix` mends {safe}."),
+            (safe, guesses) => format!(
+                " `--fix` mends {safe}, and `--unsafe-fixes` has a guess for {guesses} more."
+            ),
+        };
+        format!("Checked {}: {found}.{advice}", counted(self.files, "file"))
+    }
+}

@@ -1,0 +1,25 @@
+//! `xcontrol explain`.
+
+use anyhow::bail;
+
+use crate::arguments::{Explain, ExplainFormat};
+use crate::project::Projects;
+use crate::terminal::{Status, Terminal};
+use crate::{discovery, disk, report};
+
+pub fn run(arguments: &Explain, terminal: &mut Terminal) -> anyhow::Result<Status> {
+    let checker = Projects::new(&arguments.job, &[])?.checker(&arguments.file)?;
+    let source = discovery::read_xcontrol(&arguments.file)?;
+    let name = disk::name(&arguments.file);
+    let explanation = checker.explain_source(&source);
+    if explanation.lines.is_empty() {
+        bail!("{name}: no here-document or fence in it holds xcontrol");
+    }
+    terminal.print(match arguments.format {
+        ExplainFormat::Text => {
+            report::explanation(&name, source.text(), &explanation, terminal.palette)
+        }
+        ExplainFormat::Json => report::json(&explanation) + "\n",
+    });
+    Ok(Status::Clean)
+}

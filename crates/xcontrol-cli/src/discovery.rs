@@ -1,0 +1,112 @@
+//! From the paths on the command line to the files that may hold xcontrol.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::bail;
+use ignore::{DirEntry, WalkBuilder};
+use xcontrol::{Source, SourceKind};
+
+use crate::disk;
+use crate::project::Projects;
+use crate::terminal::Terminal;
+
+/// Folders that other tools fill.
+const SKIPPED: [&str; 7] =
+    [".git", ".hg", ".svn", ".venv", "node_modules", "site-packages", "__pycache__"];
+
+pub enum Candidate {
+    /// The user named it, so it is an error if it cannot be used.
+    Named(PathBuf),
+    /// A search came across it.
+    Found(PathBuf),
+    Unreachable(String),
+}
+
+impl Candidate {
+    /// `None` for a file that is none of our business.
+    pub fn read(&self) -> anyhow::Result<Option<(&Path, Source)>> {
+        match self {
+            Self::Named(path) => Ok(Some((path, read_xcontrol(path)?))),
+            Self::Found(path) => Ok(disk::read_found(path)?.map(|source| (&**path, source))),
+            Self::Unreachable(reason) => bail!("{reason}"),
+        }
+    }
+}
+
+/// A named file, unless it is another program's.
+pub fn read_xcontrol(path: &Path) -> anyhow::Result<Source> {
+    let source = disk::read_named(path)?;
+    if let SourceKind::Foreign(what) = source.kind() {
+        bail!("{}: not xcontrol: it looks like {what}, so it is left alone", disk::name(path));
+    }
+    Ok(source)
+}
+
+/// In the order of `paths`, and by name inside each folder. No path means the working directory.
+pub fn find(
+    paths: &[PathBuf],
+    projects: &Arc<Projects>,
+    terminal: &mut Terminal,
+) -> Vec<Candidate> {
+    let here = [PathBuf::from(".")];
+    let mut candidates = Vec::new();
+    for path in if paths.is_empty() { &here } else { paths } {
+        if disk::is_standard_input(path) || !path.is_dir() {
+            candidates.push(Candidate::Named(path.clone()));
+        } else {
+            search(path, projects, terminal, &mut candidates);
+        }
+    }
+    if paths.len() > 1 {
+        let mut seen = HashSet::new();
+        candidates.retain(|candidate| match candidate {
+            Candidate::Named(path) | Candidate::Found(path) => {
+                seen.insert(without_dot(path).to_owned())
+            }
+            Candidate::Unreachable(_) => true,
+        });
+    }
+    candidates
+}
+
+fn without_dot(path: &Path) -> &Path {
+    path.strip_prefix(".").ok().filter(|rest| !disk::is_standard_input(rest)).unwrap_or(path)
+}
+
+fn search(
+    folder: &Path,
+    projects: &Arc<Projects>,
+    terminal: &mut Terminal,
+    candidates: &mut Vec<Candidate>,
+) {
+    let projects = Arc::clone(projects);
+    let is_wanted = move |entry: &DirEntry| {
+        let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
+        let is_skipped = is_folder && SKIPPED.iter().any(|name| entry.file_name() == *name);
+        !is_skipped && !projects.excludes(entry.path(), is_folder)
+    };
+    // Links to folders are not followed, so there are no loops.
+    let mut walk = WalkBuilder::new(folder);
+    walk.hidden(false).require_git(false).filter_entry(is_wanted);
+    let mut files = Vec::new();
+    for entry in walk.build() {
+        terminal.progress(|| format!("Searching: {} files", files.len()));
+        match entry {
+            Ok(entry)
+                if entry.file_type().is_some_and(|kind| {
+                    kind.is_file() || (kind.is_symlink() && entry.path().is_file())
+                }) =>
+            {
+                files.push(without_dot(entry.path()).to_owned());
+            }
+            Err(error) if error.is_io() => {
+                candidates.push(Candidate::Unreachable(error.to_string()))
+            }
+            _ => {}
+        }
+    }
+    files.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
+    candidates.extend(files.into_iter().map(Candidate::Found));
+}

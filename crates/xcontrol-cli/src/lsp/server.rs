@@ -1,0 +1,209 @@
+//! The life of a session: which message goes where.
+
+use std::collections::BTreeMap;
+
+use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use lsp_types::{
+    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
+    MessageType, PublishDiagnosticsParams, ShowMessageParams,
+};
+use serde::{Serialize, de::DeserializeOwned};
+use serde_json::{Value, from_value, json};
+
+use super::buffer::Buffer;
+use super::lines::Unit;
+use super::{actions, diagnostics, features};
+use crate::terminal::describe;
+
+type Reply = Result<Value, (ErrorCode, String)>;
+
+#[derive(Default)]
+pub struct Server {
+    /// Messages to send, as JSON.
+    pub outbox: Vec<String>,
+    pub is_shut_down: bool,
+    is_initialized: bool,
+    unit: Unit,
+    takes_snippets: bool,
+    /// By URI.
+    buffers: BTreeMap<String, Buffer>,
+    last_complaint: String,
+}
+
+#[derive(Serialize)]
+struct Envelope<T> {
+    jsonrpc: &'static str,
+    #[serde(flatten)]
+    message: T,
+}
+
+#[derive(Serialize)]
+struct Call<T> {
+    method: &'static str,
+    params: T,
+}
+
+impl Server {
+    pub fn send(&mut self, message: &impl Serialize) {
+        self.outbox.extend(serde_json::to_string(&Envelope { jsonrpc: "2.0", message }));
+    }
+
+    pub fn handle(&mut self, message: Message) {
+        match message {
+            Message::Request(Request { id, method, params }) => {
+                let response = match self.answer(&method, params) {
+                    Ok(result) => Response::new_ok(id, result),
+                    Err((code, message)) => Response::new_err(id, code as i32, message),
+                };
+                self.send(&response);
+            }
+            Message::Notification(notification) if self.is_initialized => {
+                if let Err(error) = self.take_note(notification) {
+                    let params =
+                        json!({ "type": MessageType::WARNING, "message": describe(&error) });
+                    self.send(&Call { method: "window/logMessage", params });
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Checks again where the settings, a geometry or a side file has changed.
+    pub fn refresh(&mut self) {
+        let stale: Vec<_> = self
+            .buffers
+            .iter()
+            .filter(|(_, buffer)| buffer.is_stale())
+            .map(|(uri, _)| uri.clone())
+            .collect();
+        stale.iter().for_each(|uri| self.publish(uri));
+    }
+
+    fn answer(&mut self, method: &str, params: Value) -> Reply {
+        self.refresh();
+        let takes_snippets = self.takes_snippets;
+        match method {
+            "initialize" if !self.is_initialized => Ok(self.initialize(&params["capabilities"])),
+            _ if !self.is_initialized => {
+                Err((ErrorCode::ServerNotInitialized, "`initialize` must come first".to_owned()))
+            }
+            _ if self.is_shut_down || method == "initialize" => {
+                Err((ErrorCode::InvalidRequest, format!("it is too late for `{method}`")))
+            }
+            "shutdown" => {
+                self.is_shut_down = true;
+                Ok(Value::Null)
+            }
+            "textDocument/codeAction" => self.ask(params, actions::offer),
+            "textDocument/completion" => self
+                .ask(params, |buffer, params| features::complete(buffer, params, takes_snippets)),
+            "textDocument/definition" => self.ask(params, features::definition),
+            "textDocument/documentSymbol" => self.ask(params, features::outline),
+            "textDocument/foldingRange" => self.ask(params, features::folds),
+            "textDocument/formatting" => self.ask(params, features::format),
+            "textDocument/hover" => self.ask(params, features::hover),
+            "textDocument/inlayHint" => self.ask(params, features::inlay_hints),
+            "textDocument/signatureHelp" => self.ask(params, features::signature),
+            _ => Err((ErrorCode::MethodNotFound, format!("`{method}` is not supported"))),
+        }
+    }
+
+    /// A document that is not open gets an empty answer.
+    fn ask<P: DeserializeOwned, R: Serialize>(
+        &self,
+        params: Value,
+        feature: impl FnOnce(&Buffer, P) -> R,
+    ) -> Reply {
+        let buffer = params["textDocument"]["uri"].as_str().and_then(|uri| self.buffers.get(uri));
+        let params =
+            from_value(params).map_err(|error| (ErrorCode::InvalidParams, error.to_string()))?;
+        serde_json::to_value(buffer.map(|buffer| feature(buffer, params)))
+            .map_err(|error| (ErrorCode::InternalError, error.to_string()))
+    }
+
+    fn initialize(&mut self, client: &Value) -> Value {
+        let has_utf8 = client["general"]["positionEncodings"]
+            .as_array()
+            .is_some_and(|names| names.contains(&json!("utf-8")));
+        self.unit = if has_utf8 { Unit::Utf8 } else { Unit::Utf16 };
+        self.takes_snippets =
+            client["textDocument"]["completion"]["completionItem"]["snippetSupport"] == true;
+        self.is_initialized = true;
+        json!({
+            "serverInfo": { "name": "xcontrol", "version": env!("CARGO_PKG_VERSION") },
+            "capabilities": {
+                "positionEncoding": if has_utf8 { "utf-8" } else { "utf-16" },
+                "textDocumentSync": { "openClose": true, "change": lsp_types::TextDocumentSyncKind::INCREMENTAL, "save": true },
+                "codeActionProvider": { "codeActionKinds": ["quickfix", actions::FIX_ALL] },
+                "completionProvider": { "triggerCharacters": ["$", "=", ":", ","] },
+                "definitionProvider": true,
+                "documentFormattingProvider": true,
+                "documentSymbolProvider": true,
+                "foldingRangeProvider": true,
+                "hoverProvider": true,
+                "inlayHintProvider": true,
+                "signatureHelpProvider": { "triggerCharacters": [":", ",", ";"] },
+            },
+        })
+    }
+
+    fn take_note(&mut self, Notification { method, params }: Notification) -> anyhow::Result<()> {
+        match &*method {
+            "textDocument/didOpen" => {
+                let item = from_value::<DidOpenTextDocumentParams>(params)?.text_document;
+                let uri = item.uri.as_str().to_owned();
+                self.buffers.insert(uri.clone(), Buffer::new(item, self.unit));
+                self.publish(&uri);
+            }
+            "textDocument/didChange" => {
+                let DidChangeTextDocumentParams { text_document, content_changes } =
+                    from_value(params)?;
+                let Some(buffer) = self.buffers.get_mut(text_document.uri.as_str()) else {
+                    return Ok(());
+                };
+                buffer.version = text_document.version;
+                let applied =
+                    content_changes.into_iter().try_for_each(|change| buffer.change(change));
+                self.publish(text_document.uri.as_str());
+                applied?;
+            }
+            "textDocument/didClose" => {
+                let uri = from_value::<DidCloseTextDocumentParams>(params)?.text_document.uri;
+                if self.buffers.remove(uri.as_str()).is_some() {
+                    self.send_diagnostics(PublishDiagnosticsParams::new(uri, Vec::new(), None));
+                }
+            }
+            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => self.refresh(),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn publish(&mut self, uri: &str) {
+        let Some(buffer) = self.buffers.get_mut(uri) else { return };
+        let complaint = buffer.check().err().map(|error| describe(&error)).unwrap_or_default();
+        let lines = buffer.lines();
+        let converted = buffer
+            .diagnostics
+            .iter()
+            .map(|diagnostic| diagnostics::convert(diagnostic, &lines, &buffer.uri));
+        let params = PublishDiagnosticsParams::new(
+            buffer.uri.clone(),
+            converted.collect(),
+            Some(buffer.version),
+        );
+        if complaint != self.last_complaint && !complaint.is_empty() {
+            let message = xcontrol::printable(&complaint).into_owned();
+            self.send(&Call {
+                method: "window/showMessage",
+                params: ShowMessageParams { typ: MessageType::ERROR, message },
+            });
+        }
+        self.last_complaint = complaint;
+        self.send_diagnostics(params);
+    }
+
+    fn send_diagnostics(&mut self, params: PublishDiagnosticsParams) {
+        self.send(&Call { method: "textDocument/publishDiagnostics", params });
+    }
+}

@@ -1,0 +1,39 @@
+//! The `xcontrol` program.
+
+mod arguments;
+mod batch;
+mod commands;
+mod discovery;
+mod disk;
+mod lsp;
+mod project;
+mod report;
+mod setup;
+mod terminal;
+
+use std::process::ExitCode;
+
+use arguments::{Arguments, Command};
+use clap::Parser;
+use terminal::{Status, Terminal};
+
+fn main() -> ExitCode {
+    let command = Arguments::parse().command;
+    let mut terminal = Terminal::new();
+    let result = match command {
+        Command::Check(arguments) => commands::check::run(&arguments, &mut terminal),
+        Command::Explain(arguments) => commands::explain::run(&arguments, &mut terminal),
+        Command::Fmt(arguments) => commands::fmt::run(&arguments, &mut terminal),
+        Command::Parse(arguments) => commands::parse::run(&arguments, &mut terminal),
+        Command::Doc { topic } => commands::doc::page(&topic, &mut terminal),
+        Command::Completions { shell } => commands::doc::completions(shell, &mut terminal),
+        Command::Man => commands::doc::man_page(&mut terminal),
+        Command::Lsp { .. } => lsp::run(),
+        Command::Setup { editor } => setup::run(editor, &mut terminal),
+    };
+    let status = result.unwrap_or_else(|error| {
+        terminal.error(&error);
+        Status::Failed
+    });
+    ExitCode::from(terminal.finish(status) as u8)
+}

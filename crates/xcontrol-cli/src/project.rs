@@ -1,0 +1,110 @@
+//! Finds the `xcontrol.toml` of a file, and makes its checker.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use anyhow::{Context, anyhow};
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use xcontrol::{Checker, Geometry, Rule, Settings};
+
+use crate::arguments::Job;
+use crate::disk::{self, Neighbours};
+use crate::terminal::describe;
+
+/// What one `xcontrol.toml` says, or the defaults.
+#[derive(Default)]
+pub struct Project {
+    pub settings: Arc<Settings>,
+    excludes: Option<Gitignore>,
+}
+
+/// The places where the settings of `folder` may be, the nearest first.
+pub fn candidates(folder: &Path) -> Vec<PathBuf> {
+    let folder = real(folder);
+    folder.ancestors().map(|folder| folder.join(Settings::FILE_NAME)).collect()
+}
+
+/// Absolute and without `..`, as far as the folder exists.
+fn real(folder: &Path) -> PathBuf {
+    let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
+    folder.canonicalize().unwrap_or_else(|_| folder.to_owned())
+}
+
+impl Project {
+    pub fn load(path: &Path) -> anyhow::Result<Self> {
+        let text = disk::read_named(path)?.into_text();
+        let folder = path.parent().unwrap_or(path);
+        let settings =
+            Settings::parse(&text).map_err(|error| anyhow!("{}:{error}", path.display()))?;
+        let mut excludes = GitignoreBuilder::new(folder);
+        for pattern in settings.excludes() {
+            excludes
+                .add_line(None, pattern)
+                .with_context(|| format!("{}: `exclude`", path.display()))?;
+        }
+        let excludes = (!settings.excludes().is_empty()).then(|| excludes.build()).transpose()?;
+        Ok(Self { settings: Arc::new(settings.in_folder(folder)), excludes })
+    }
+}
+
+/// An error is text, because each file of the folder gets a copy.
+type Lookup = Result<Arc<Project>, String>;
+
+/// The checkers of one run.
+#[derive(Default)]
+pub struct Projects {
+    /// With what the flags say.
+    base: Checker,
+    by_folder: Mutex<HashMap<PathBuf, Lookup>>,
+}
+
+impl Projects {
+    pub fn new(job: &Job, ignored: &[Rule]) -> anyhow::Result<Self> {
+        let mut base =
+            ignored.iter().fold(Checker::new(), |checker, &rule| checker.without_rule(rule));
+        if let Some(target) = job.target {
+            base = base.with_target(target);
+        }
+        if let Some(path) = &job.geometry {
+            let text = disk::read_geometry(path).with_context(|| disk::name(path))?;
+            base = base.with_geometry(Geometry::parse(&disk::name(path), &text)?);
+        }
+        Ok(Self { base, ..Self::default() })
+    }
+
+    pub fn checker(&self, input: &Path) -> anyhow::Result<Checker> {
+        let project = self.of(input).map_err(anyhow::Error::msg)?;
+        let files = Neighbours::of(Some(input).filter(|input| !disk::is_standard_input(input)));
+        Ok(self.base.clone().with_settings(project.settings.clone()).with_files(Arc::new(files)))
+    }
+
+    pub fn excludes(&self, path: &Path, is_folder: bool) -> bool {
+        let Ok(project) = self.of(path) else { return false };
+        let (Some(excludes), Some(folder), Some(name)) =
+            (&project.excludes, path.parent(), path.file_name())
+        else {
+            return false;
+        };
+        excludes.matched(real(folder).join(name), is_folder).is_ignore()
+    }
+
+    fn of(&self, path: &Path) -> Lookup {
+        let folder = path.parent().unwrap_or(path);
+        let mut known = self.by_folder.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(found) = known.get(folder) {
+            return found.clone();
+        }
+        let found = match candidates(folder).into_iter().find(|candidate| candidate.is_file()) {
+            None => Ok(Arc::default()),
+            Some(file) => {
+                let load = |file: &PathBuf| {
+                    Project::load(file).map(Arc::new).map_err(|error| describe(&error))
+                };
+                known.entry(file).or_insert_with_key(load).clone()
+            }
+        };
+        known.insert(folder.to_owned(), found.clone());
+        found
+    }
+}
