@@ -89,7 +89,9 @@ fn formatted(
         read.group.is_some_and(|group| matches!(group.reader, Reader::Geometry | Reader::Nobody));
     let is_spaces = |text: &str| text.bytes().all(|byte| byte == b' ');
     let code = line.slice(line.code_span());
-    let has_odd_end = line.line_end() == "\r" || line.text().contains('\r');
+    let has_odd_end = line.line_end() == "\r"
+        || line.text().contains('\r')
+        || cx.document.text()[..line.span().start].ends_with('\r');
     if is_foreign
         || has_odd_end
         || cx.surround.directives.is_off(line.number())

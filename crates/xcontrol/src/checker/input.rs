@@ -12,7 +12,7 @@ use crate::syntax::{Position, Range, Span, utf16_len};
 pub(crate) struct Input<'a> {
     /// Lone CRs end its lines, as they do in an editor.
     pub document: Cow<'a, Document>,
-    pub origin: Origin,
+    pub origin: Origin<'a>,
     host: Option<(&'a str, &'a Embedded)>,
 }
 
@@ -21,7 +21,12 @@ impl Checker {
         if source.is_host() {
             for embedded in &source.embedded() {
                 let document = self.parse(&*embedded.text);
-                let origin = Origin { is_utf16: false, is_template: embedded.is_template };
+                let document = document.split_at_lone_carriage_returns().unwrap_or(document);
+                let origin = Origin {
+                    is_utf16: false,
+                    is_template: embedded.is_template,
+                    expanded_names: &embedded.expanded_names,
+                };
                 visit(&Input {
                     document: Cow::Owned(document),
                     origin,
@@ -29,7 +34,7 @@ impl Checker {
                 });
             }
         } else if !matches!(source.kind(), SourceKind::Foreign(_)) {
-            let origin = Origin { is_utf16: source.is_utf16(), is_template: false };
+            let origin = Origin { is_utf16: source.is_utf16(), ..Origin::default() };
             visit(&Input { origin, ..Input::whole(&self.parse(source.text())) });
         }
     }

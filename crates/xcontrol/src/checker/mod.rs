@@ -116,7 +116,7 @@ impl Checker {
             directives: &directives,
             geometry_problem,
             host_line: input.embedded().map(|embedded| embedded.line),
-            expanded_names: input.embedded().map_or(&[], |embedded| &embedded.expanded_names),
+            expanded_names: input.origin.expanded_names,
             indent: self.settings.indent,
         };
         answer(&Context {

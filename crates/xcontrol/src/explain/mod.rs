@@ -151,9 +151,7 @@ pub(crate) fn explain_line(
     let mut own: Vec<_> = own.filter(|found| severity(found) > Severity::Hint).collect();
     own.sort_by_key(|found| std::cmp::Reverse(severity(found)));
 
-    let is_lost_to_shell = own.iter().any(|(rule, _)| rule.name() == "shell-expansion");
     let verdict = own.iter().find_map(|(_, finding)| finding.verdict).unwrap_or(read.verdict);
-    let verdict = if is_lost_to_shell { Verdict::Ignored } else { verdict };
     let mut notes: Vec<String> = own.iter().map(|(_, finding)| finding.message.clone()).collect();
     let detail = match (verdict, read.cause.filter(|&cause| cause != number)) {
         (Verdict::Inert, _) if matches!(line.kind(), LineKind::Blank | LineKind::Comment) => {
@@ -209,7 +207,9 @@ fn settings(cx: &Context<'_>) -> Vec<Setting> {
 }
 
 fn add_needs(cx: &Context<'_>, needs: &mut Vec<Need>) {
-    let groups = cx.reading.values().filter_map(|(line, _)| cx.reading.destination(line));
+    let taken =
+        cx.reading.values().filter(|&(line, _)| cx.reading.lines[line].verdict != Verdict::Ignored);
+    let groups = taken.filter_map(|(line, _)| cx.reading.destination(line));
     for (group, _) in
         groups.filter(|(group, _)| !group.needs.is_empty() && !cx.reading.dialect().is_crest())
     {

@@ -27,7 +27,9 @@ impl<'a> Reading<'a> {
         self.lines[line.number()].option = option;
 
         let is_keyed = line.kind() == LineKind::Option || meant.joiner == Joiner::Space;
-        let is_word = group.reader == Reader::Dock && !text.contains(' ');
+        let is_word = group.reader == Reader::Dock
+            && !text.contains(' ')
+            && group.option(meant.key).is_none();
         let character = odd_character(text).filter(|_| has_odd_key);
         let fault = match (option, character) {
             (None, _) if looks_like_comment(line.content()) => Fault::StrayText,

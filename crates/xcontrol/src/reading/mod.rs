@@ -26,6 +26,7 @@ use crate::characters::{is_invisible, lookalike};
 use crate::geometry::Geometry;
 use crate::model::Document;
 use crate::schema::{Dialect, InstructionSpec, OptionSpec, Place, Target};
+use crate::syntax::Span;
 
 /// What xtb does with a line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -81,10 +82,12 @@ pub(crate) enum Trouble {
 
 /// Where a text came from, as far as that changes its reading.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Origin {
+pub(crate) struct Origin<'a> {
     pub is_utf16: bool,
     /// A shell expands it before xtb sees it.
     pub is_template: bool,
+    /// The `$names` that the shell takes for variables.
+    pub expanded_names: &'a [Span],
 }
 
 #[derive(Clone, Debug, Default)]
@@ -131,7 +134,7 @@ impl<'a> Reading<'a> {
         document: &'a Document,
         target: Target,
         molecule: Option<&'a Geometry>,
-        origin: Origin,
+        origin: Origin<'_>,
     ) -> Self {
         let dialect = target.dialect();
         let is_template = origin.is_template;
@@ -158,6 +161,7 @@ impl<'a> Reading<'a> {
             second_pass::run(&mut reading, lists);
             effects::check(&mut reading);
         }
+        reading.lose_blocks(origin.expanded_names);
         reading.complaints.sort_by_key(|&(line, _)| line);
         reading.collect_fallout();
         reading
@@ -277,6 +281,28 @@ impl<'a> Reading<'a> {
             std::mem::discriminant(&again.kind) == std::mem::discriminant(&flaw.kind)
         };
         (flaw.harm != Harm::None && !again.is_some_and(is_same)).then_some(character)
+    }
+
+    /// The blocks were read as they are meant, so that their own faults show too.
+    fn lose_blocks(&mut self, names: &[Span]) {
+        let document = self.document;
+        let mut cause = None;
+        for node in names
+            .iter()
+            .filter_map(|name| document.instruction_above(document.line_number_at(name.start)))
+        {
+            if node.name() == "$end" {
+                self.lines[node.line()].verdict = Verdict::Ignored;
+                continue;
+            }
+            let cause = *cause.get_or_insert(node.line());
+            for line in &mut self.lines[node.line()..node.following_lines().end] {
+                if line.verdict != Verdict::Inert {
+                    (line.verdict, line.trouble, line.cause) =
+                        (Verdict::Ignored, None, Some(cause));
+                }
+            }
+        }
     }
 
     fn collect_fallout(&mut self) {

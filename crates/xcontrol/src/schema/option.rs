@@ -308,7 +308,7 @@ impl OptionSpec {
             Shape::Switch => "1",
             Shape::Layered(_) => "2",
             Shape::Solvent => "water",
-            Shape::Path if self.side_file.is_some() => "start.xyz",
+            Shape::Path if self.side_file.is_some_and(SideFile::must_exist) => "start.xyz",
             Shape::Path => "name",
             Shape::Text => "text",
             Shape::Temperatures => "200,300",

@@ -29,7 +29,7 @@ const FOREIGN_GROUPS: [(&str, &str); 4] = [
         "a Turbomole file",
         "scfmo uhfmo_alpha scfiterlimit scfconv rundimensions atoms basis jbas grad energy hessian vibrational operating",
     ),
-    ("a Fortran namelist or another program's input", "data comment title cntrl"),
+    ("a Fortran namelist or another program's input", "data cntrl"),
 ];
 
 /// Starts of lines that give away another program.

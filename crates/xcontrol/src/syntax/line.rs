@@ -95,8 +95,11 @@ static ROLES: LazyLock<Vec<Role>> = LazyLock::new(|| {
 });
 
 /// Fills in `lines`, which are fresh records for the rows from `first_row` on.
-pub(super) fn fill(tree: &Tree, first_row: usize, lines: &mut [LineSyntax]) {
-    let Some(first_byte) = lines.first().map(|line| line.start as usize) else { return };
+pub(super) fn fill(tree: &Tree, text: &str, first_row: usize, lines: &mut [LineSyntax]) {
+    let Some(start) = lines.first().map(|line| line.start as usize) else { return };
+    // The cursor finds its way only to a byte that some visible node holds.
+    let is_skipped = |c: char| c.is_whitespace() || matches!(c, '\0' | '\u{200B}' | '\u{FEFF}');
+    let first_byte = text.len() - text[start..].trim_start_matches(is_skipped).len();
     let roles = &**ROLES;
     let mut cursor = tree.walk();
     loop {

@@ -55,7 +55,7 @@ impl Syntax {
     pub fn new(text: String) -> Self {
         let tree = parse(&text, None);
         let mut lines: Vec<_> = line_records(&text, 0).collect();
-        line::fill(&tree, 0, &mut lines);
+        line::fill(&tree, &text, 0, &mut lines);
         Self { text, tree, lines }
     }
 
@@ -103,7 +103,7 @@ impl Syntax {
             new_end_position: new_end,
         });
         self.tree = parse(&self.text, Some(&self.tree));
-        line::fill(&self.tree, start.row, &mut self.lines[start.row..=new_end.row]);
+        line::fill(&self.tree, &self.text, start.row, &mut self.lines[start.row..=new_end.row]);
         Ok(())
     }
 

@@ -5,9 +5,10 @@ pub(super) static RULE: RuleSpec = RuleSpec {
     name: "weak-restraint",
     severity: Severity::Info,
     summary: "A target far from the present value, under the default force constant.",
-    details: "The default of 0.05 Eh/bohr² is weaker than a bond. With it, the C-C bond of ethanol \
-        ends at 1.605 Å when it is restrained to 1.8 Å. Far means more than 0.1 Å, 10° for an \
-        angle, or 30° for a dihedral. This rule needs a geometry, and reports once for each file.",
+    details: "The default of 0.05 Eh/bohr² is weaker than a bond. In ethanol, a C-C bond that is \
+        restrained to 1.8 Å ends at 1.605 Å, and a C-C-O angle restrained to 130° at 115°. Far means \
+        more than 0.1 Å or 10°; a dihedral is soft enough to follow. This rule needs a geometry, and \
+        reports once for each file.",
     bad: "# xcontrol: geometry=ethanol.xyz\n$constrain\n   distance: 1,2,1.8\n$end\n",
     good: "# xcontrol: geometry=ethanol.xyz\n$constrain\n   force constant=1.0\n   distance: 1,2,1.8\n$end\n",
     check,
@@ -23,7 +24,7 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
         let is_far = |target: &f64| match atoms.len() {
             2 => (target - now).abs() > 0.1,
             3 => (target - now).abs() > 10.0,
-            _ => ((target - now + 180.0).rem_euclid(360.0) - 180.0).abs() > 30.0,
+            _ => false,
         };
         let target = ends.into_iter().find(is_far)?;
         let message = format!(

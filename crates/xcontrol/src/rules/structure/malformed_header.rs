@@ -20,8 +20,9 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
         Fault::DisguisedHeader(spec) => Some(disguised(cx, line, spec)),
         Fault::ChargeColumn { meant } => {
             let fix = Fix::write(line.content_span(), &format!("${} {meant}", cx.read(line).group?.name()));
+            let contrast = if cx.read(line).value.is_some() { format!(", not {meant}") } else { String::new() };
             let reason = "it reads the number from the seventh character of the line on";
-            Some(cx.line_finding(line, line.content(), format!("{}: {reason}. {}.", cx.outcome(line), fix.title)).fix(fix))
+            Some(cx.line_finding(line, line.content(), format!("{}{contrast}: {reason}. {}.", cx.outcome(line), fix.title)).fix(fix))
         }
         Fault::ChargePrefix => {
             let name = cx.read(line).group?.name();

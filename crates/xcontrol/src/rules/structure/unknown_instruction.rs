@@ -28,6 +28,11 @@ fn describe<'a>(cx: &Context<'a>, line: Line<'a>) -> Finding {
         return Finding::new(line.parts().head(), message + &hint.unwrap_or_default());
     };
     let right = format!("${}", meant.name());
+    if meant.kind() == InstructionKind::End {
+        let message = format!("{} is not `$end`, though any `$` ends a block. Write `$end`.", code(line.head()));
+        let fix = Fix::write(line.parts().head(), &right).safe_if(!cx.reading.fallout.contains_key(&line.number()));
+        return Finding::new(line.parts().head(), message).severity(Severity::Info).fix(fix);
+    }
     let is_sure = meant.mistaken_for.contains(&name) && fits(cx, line, meant);
     let fix = Fix::write(line.parts().head(), &right).safe_if(is_sure);
     Finding::new(line.parts().head(), message + &did_you_mean(Some(&right))).fix(fix)

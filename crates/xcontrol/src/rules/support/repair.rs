@@ -21,7 +21,9 @@ impl<'a> Context<'a> {
         let mut candidate = value.to_owned();
         let mut is_safe = true;
         let mut rewrites = REWRITES.iter();
-        while (remark.is_none() && candidate == value) || !self.is_flawless(option, &candidate) {
+        while (remark.is_none() && candidate == value)
+            || !self.is_flawless(option, &candidate, fault)
+        {
             if let Some(rewritten) =
                 rewrites.next()?(&subject, &candidate).filter(|new| new.text != candidate)
             {
@@ -36,13 +38,14 @@ impl<'a> Context<'a> {
     }
 
     /// Atoms past the end of the molecule are another fault, for another message.
-    fn is_flawless(&self, option: &OptionSpec, value: &str) -> bool {
+    fn is_flawless(&self, option: &OptionSpec, value: &str, fault: &ValueFault<'_>) -> bool {
         let has_elements = matches!(option.shape, Shape::Elements | Shape::Pairs(_));
         let molecule = self.molecule().filter(|_| has_elements);
         let parsed = Surroundings { molecule, slots: i32::MAX, ..self.reading.surroundings }
             .read(option, value);
         parsed.flaw.is_none_or(|flaw| {
             matches!(flaw.kind, FlawKind::FragileList | FlawKind::BelowStable(_))
+                && flaw.kind != fault.flaw.kind
         })
     }
 

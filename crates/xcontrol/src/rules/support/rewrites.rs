@@ -88,7 +88,11 @@ fn unwrap(subject: &Subject<'_>, text: &str) -> Option<Rewritten> {
         return None;
     }
     let bare = as_it_looks(text).replace(['"', '\'', '“', '”', '[', ']', '(', ')', '{', '}'], "");
-    safe(bare.trim_start_matches(['=', ':', ' ']).trim_end_matches([',', ';', ' ']))
+    // Right in front of a number, a colon may as well be a slip for a sign.
+    let is_safe = !bare.starts_with(':') || bare.starts_with(": ") || subject.is_list();
+    let text =
+        bare.trim_start_matches(['=', ':', ' ']).trim_end_matches([',', ';', ' ']).to_owned();
+    Some(Rewritten { text, is_safe })
 }
 
 fn boolean(subject: &Subject<'_>, text: &str) -> Option<Rewritten> {
@@ -168,6 +172,8 @@ fn commas(subject: &Subject<'_>, text: &str) -> Option<Rewritten> {
         }
         // `1, -3` is no range.
         _ if has_ranges && text.replace(' ', "").contains(",-") => None,
+        // `8. 5` may be one number.
+        _ if text.contains(". ") || text.contains(" .") => guess(list(text).join(",")),
         _ => safe(list(text).join(",")),
     }
 }
@@ -235,7 +241,7 @@ pub(in crate::rules) fn joined_ranges(text: &str, first: usize) -> Option<String
 fn missing_field(subject: &Subject<'_>, text: &str) -> Option<Rewritten> {
     let count = split_fields(text).count();
     match subject.option.shape {
-        Shape::Wall(radii) if count == radii.len() => safe(format!("{text},all")),
+        Shape::Wall(radii) if count == radii.len() => guess(format!("{text},all")),
         Shape::Restraint(shape) if count + 1 == shape.required => match text.split_once(',') {
             Some((pair, rest))
                 if pair.split_once('-').is_some_and(|(i, j)| is_digits(i) && is_digits(j)) =>

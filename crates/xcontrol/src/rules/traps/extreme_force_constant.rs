@@ -4,7 +4,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
     name: "extreme-force-constant",
     severity: Severity::Info,
     summary: "A force constant of 50 or more, or of 0 or less.",
-    details: "The unit is Eh/bohr², in which a C-C bond has about 0.3. With six atoms of ethanol \
+    details: "The unit is Eh/bohr², and 1 is stiffer than a C-C bond. With six atoms of ethanol \
         restrained, an optimisation takes 15 cycles at 20, about 90 at 50, and fails at 100.",
     bad: "$constrain\n   force constant=150\n   atoms: 1-6\n$end\n",
     good: "$constrain\n   force constant=1.0\n   atoms: 1-6\n$end\n",

@@ -45,5 +45,5 @@ fn undefined(cx: &Context<'_>, line: Line<'_>, number: i32, defined: usize) -> S
         0 => "Define one above it, with `distance:`, `angle:` or `dihedral:` under `$constrain`.",
         _ => "Only `distance:`, `angle:`, `dihedral:` and their like count, in lower case.",
     };
-    format!("{outcome}: there is no constraint {number} among the {defined} above it. {advice}")
+    format!("{outcome}: no constraint above it has the number {number}. {advice}")
 }

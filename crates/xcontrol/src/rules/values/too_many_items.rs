@@ -7,8 +7,9 @@ pub(super) static RULE: RuleSpec = RuleSpec {
     details: "xtb keeps 24 temperatures (48 in the development version), and 96 fields (24 in 6.5) \
         of 48 characters each. The rest is lost. `atoms:` has no limit. xtb 6.5.1 can also crash \
         on a wall whose atoms are more than one range.",
-    bad: "# xcontrol: target=6.5\n$wall\n   sphere: 9.5,1,2,3,4\n$end\n",
-    good: "# xcontrol: target=6.5\n$wall\n   sphere: 9.5,1-4\n$end\n",
+    bad: "$thermo\n   temp=10,20,30,40,50,60,70,80,90,100,110,120,130,140,150,160,170,180,190,200,\
+        210,220,230,240,250\n$end\n",
+    good: "$thermo\n   temp=50,100,150,200,250\n$end\n",
     check,
 };
 

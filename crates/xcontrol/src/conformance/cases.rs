@@ -1,0 +1,85 @@
+//! The inputs that are written or derived, as opposed to mutated.
+
+use crate::schema::{InstructionSpec, Joiner, OptionSpec, Reader, Schema, Shape};
+
+/// One input on each line, with `|` for a line end and Rust's escapes. `##` starts a heading.
+const STATEMENTS: &str = include_str!("../../tests/data/conformance/statements.txt");
+
+pub fn statements() -> Vec<Vec<u8>> {
+    let lines = STATEMENTS.lines().filter(|line| !line.is_empty() && !line.starts_with("##"));
+    let unescaped = |line: &str| {
+        let escapes = [
+            ("|", "\n"),
+            ("\\t", "\t"),
+            ("\\r", "\r"),
+            ("\\u{a0}", "\u{a0}"),
+            ("\\u{feff}", "\u{feff}"),
+        ];
+        escapes
+            .into_iter()
+            .fold(line.to_owned(), |text, (escape, character)| text.replace(escape, character))
+    };
+    let mut inputs: Vec<Vec<u8>> = lines.map(|line| unescaped(line).into()).collect();
+    inputs.push(
+        "\u{feff}$opt\r\n maxcycle=5\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect(),
+    );
+    inputs.push(b"$opt # \xc5ngstr\xf6m\n maxcycle=5 # 5\xb0\n".into());
+    let list = |count: usize, item: &dyn Fn(usize) -> usize| {
+        (0..count).map(|index| item(index).to_string()).collect::<Vec<_>>().join(",")
+    };
+    for count in [24, 25, 96, 97] {
+        inputs.push(format!("$thermo\n temp={}\n", list(count, &|index| 200 + index)).into());
+        inputs.push(format!("$fix\n atoms: {},9\n", list(count, &|_| 1)).into());
+        inputs.push(format!("$fix\n elements: {},8\n", list(count - 1, &|_| 17)).into());
+    }
+    inputs
+}
+
+/// A good and a bad line for each option that a plain run of xtb reads.
+pub fn examples() -> Vec<Vec<u8>> {
+    let schema = Schema::default();
+    let groups = schema
+        .instructions()
+        .iter()
+        .filter(|group| matches!(group.reader, Reader::Control | Reader::Legacy | Reader::Dock));
+    let mut inputs = Vec::new();
+    for group in groups {
+        for option in group.options() {
+            for key in option.spellings() {
+                let good = option.example().replacen(option.key(), key, 1);
+                let joiner =
+                    if option.joiner == Joiner::Nothing { "=" } else { option.joiner.text() };
+                let bad =
+                    format!("{}{joiner}{}", good.split(joiner).next().unwrap(), bad_value(option));
+                inputs.extend([good, bad].map(|line| {
+                    format!("{}${}\n {line}\n$end\n", prelude(group, option), group.name())
+                }));
+            }
+        }
+        if let Some(value) = group.own_value {
+            inputs.extend(
+                [value.example_value(), "zz".to_owned()]
+                    .map(|value| format!("${} {value}\n", group.name())),
+            );
+        }
+    }
+    inputs.into_iter().map(String::into_bytes).collect()
+}
+
+fn bad_value(option: &OptionSpec) -> &'static str {
+    match option.shape {
+        Shape::Path | Shape::Text => "",
+        Shape::Restraint(_) | Shape::Wall(_) | Shape::Scan => "1",
+        _ => "zz",
+    }
+}
+
+/// What must stand above the option for it to work.
+fn prelude(group: &InstructionSpec, option: &OptionSpec) -> &'static str {
+    match (group.name(), option.key(), option.shape) {
+        (_, _, Shape::Scan) => "$constrain\n distance: 1,2,1.5\n",
+        (_, "cma" | "cma interface" | "z", _) => "$split\n fragment1: 1-3\n fragment2: 4-9\n",
+        ("metadyn", "modify factor" | "scale factor", _) => "$metadyn\n save=2\n",
+        _ => "",
+    }
+}

@@ -1,0 +1,65 @@
+//! Holds a whole prediction against xtb's answer.
+
+use std::collections::BTreeSet;
+
+use super::dump;
+use super::xtb::{Answer, Answers, DEFAULTS};
+use crate::reading::{Complaint, Reading, Trouble};
+
+/// Each way in which the prediction is wrong.
+pub fn disagreements(reading: &Reading<'_>, answer: &Answer, answers: &Answers) -> Vec<String> {
+    let has = |trouble: Trouble| reading.lines.iter().any(|line| line.trouble == Some(trouble));
+    let stops = has(Trouble::Stops) || has(Trouble::StopsLater);
+    let mut found = Vec::new();
+    match &answer.dump {
+        Some(changed) => {
+            found = dump::differences(reading, answers.to(DEFAULTS).dump.as_ref().unwrap(), changed)
+        }
+        None if !has(Trouble::Stops) => found.push("no dump".to_owned()),
+        None => {}
+    }
+    if stops != answer.stops {
+        found.push(format!("stops: {}", answer.stops));
+    } else if !stops {
+        if has(Trouble::Error) != answer.prints_error {
+            found.push(format!("prints an error: {}", answer.prints_error));
+        }
+        found.extend(message_differences(reading, answer, has(Trouble::Error)));
+    }
+    found
+}
+
+/// Keys and unreadable values are compared word for word, other warnings only by being there.
+fn message_differences(reading: &Reading<'_>, answer: &Answer, has_error: bool) -> Vec<String> {
+    let classify = |message: &String| {
+        let quoted = |start: &str, end: &str| {
+            Some(message.split_once(start)?.1.rsplit_once(end)?.0.to_owned())
+        };
+        let key = quoted("the key '", "' is not recognized")
+            .or_else(|| quoted("Don't know how to handle '", "'"));
+        key.map(Complaint::UnknownKey)
+            .or_else(|| {
+                quoted("could not parse '", "' in '")
+                    .or_else(|| quoted("could not parse '", "'"))
+                    .map(Complaint::Unreadable)
+            })
+            .unwrap_or(Complaint::Rejected)
+    };
+    let trimmed = |complaint: Complaint| match complaint {
+        Complaint::Unreadable(text) => Some(Complaint::Unreadable(text.trim().to_owned())),
+        Complaint::Rejected if has_error => None,
+        other => Some(other),
+    };
+    let printed: BTreeSet<_> = answer.messages.iter().map(classify).filter_map(trimmed).collect();
+    let predicted: BTreeSet<_> = reading
+        .complaints
+        .iter()
+        .map(|(_, complaint)| complaint.clone())
+        .filter_map(trimmed)
+        .collect();
+    let missing =
+        predicted.difference(&printed).map(|complaint| format!("not printed: {complaint:?}"));
+    missing
+        .chain(printed.difference(&predicted).map(|complaint| format!("printed: {complaint:?}")))
+        .collect()
+}
