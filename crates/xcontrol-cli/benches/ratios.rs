@@ -1,0 +1,178 @@
+//! Measures each pair of `docs/performance.md` in one run, and prints its table.
+
+#[path = "../tests/cli/lsp_client.rs"]
+mod lsp_client;
+
+use std::fmt::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+use std::{env, fs, hint::black_box};
+
+use lsp_client::{Client, range};
+use serde_json::json;
+
+const XCONTROL: &str = env!("CARGO_BIN_EXE_xcontrol");
+const URI: &str = "untitled:1";
+
+const SMALL: &str = "# Scan of a bond in water\n$chrg 0\n$spin 0\n$constrain\n   force constant=1.0\n   distance: 1,2,1.5\n   \
+    angle: 1,2,3,auto\n   dihedral: 1,2,3,9,180.0\n$scan\n   1: 1.5,1.9,5\n$opt\n   optlevel=tight\n   maxcycle=200\n$gbsa\n   \
+    solvent=water\n$scc\n   temp=500.0\n$write\n   json=true\n$end\n";
+
+fn large(lines: usize) -> String {
+    let mut text = "$constrain\n".to_owned();
+    for index in 0..lines - 2 {
+        let (i, target) = (index % 997 + 1, (index % 1000) as f64 / 1000.0);
+        let _ = match index % 3 {
+            0 => writeln!(text, "   distance: {i}, {}, {:.4}", i + 1, 1.0 + target),
+            1 => {
+                writeln!(text, "   angle: {i}, {}, {}, {:.2}", i + 1, i + 2, 100.0 + 20.0 * target)
+            }
+            _ => writeln!(
+                text,
+                "   dihedral: {i}, {}, {}, {}, {:.2}",
+                i + 1,
+                i + 2,
+                i + 3,
+                360.0 * target - 180.0
+            ),
+        };
+    }
+    text + "$end\n"
+}
+
+fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
+    let start = Instant::now();
+    let result = black_box(work());
+    let elapsed = start.elapsed().as_secs_f64();
+    drop(result);
+    elapsed
+}
+
+fn process(folder: &Path, program: &Path, arguments: &[&str]) -> f64 {
+    let mut command = Command::new(program);
+    command.args(arguments).current_dir(folder).stdout(Stdio::null()).stderr(Stdio::null());
+    seconds(|| assert!(command.status().unwrap().success(), "{} fails", program.display()))
+}
+
+/// So that no timing includes a search of the PATH.
+fn locate(program: &str) -> std::path::PathBuf {
+    let path = env::var_os("PATH").unwrap();
+    env::split_paths(&path)
+        .map(|folder| folder.join(program))
+        .find(|path| path.is_file())
+        .unwrap_or_else(|| panic!("{program} must be on the PATH"))
+}
+
+/// Runs the two in turn, and compares their medians.
+fn compare(
+    name: &str,
+    most: f64,
+    rounds: usize,
+    mut ours: impl FnMut() -> f64,
+    mut other: impl FnMut() -> f64,
+) {
+    let (ours, other): (Vec<_>, Vec<_>) = (0..rounds).map(|_| (ours(), other())).unzip();
+    let [ours, other] = [ours, other].map(|mut times| {
+        times.sort_by(f64::total_cmp);
+        times[times.len() / 2] * 1e3
+    });
+    row(name, most, [ours, other], "ms");
+}
+
+fn row(name: &str, most: f64, [ours, other]: [f64; 2], unit: &str) {
+    let verdict = if ours / other <= most { "met" } else { "**missed**" };
+    println!(
+        "| {name} | {ours:.2} {unit} | {other:.2} {unit} | {:.2} | {most:.2} | {verdict} |",
+        ours / other
+    );
+}
+
+fn main() {
+    let scratch = tempfile::tempdir().unwrap();
+    let here = scratch.path();
+    let (ten_thousand, hundred_thousand) = (large(10_000), large(100_000));
+    let ethanol = include_str!("../../../examples/ethanol.xyz");
+    for (name, text) in [
+        ("small", SMALL),
+        ("10k", &ten_thousand),
+        ("100k", &hundred_thousand),
+        ("mol.xyz", ethanol),
+    ] {
+        fs::write(here.join(name), text).unwrap();
+    }
+    fs::create_dir(here.join("many")).unwrap();
+    let names: Vec<_> = (0..10_000).map(|number| format!("many/{number}.inp")).collect();
+    names.iter().for_each(|name| fs::write(here.join(name), SMALL).unwrap());
+    let names: Vec<_> = names.iter().map(String::as_str).collect();
+    let [cat, xtb, time] = ["cat", "xtb", "time"].map(locate);
+    let check = |path: &str| process(here, XCONTROL.as_ref(), &["check", path]);
+    let cat_small = || process(here, &cat, &["small"]);
+
+    println!(
+        "| Work, and what it is held against | xcontrol | Other | Ratio | Goal | |\n|---|---|---|---|---|---|"
+    );
+    compare("`check` of 20 lines; `cat`", 1.5, 500, || check("small"), cat_small);
+    compare(
+        "`check` of 20 lines; `xtb --define`",
+        1.0,
+        50,
+        || check("small"),
+        || process(here, &xtb, &["mol.xyz", "-I", "small", "--define"]),
+    );
+    compare(
+        "`check` of 10,000 such files; `cat`",
+        4.0,
+        15,
+        || check("many"),
+        || process(here, &cat, &names),
+    );
+    let open = |text: &str| {
+        let (mut client, _) = Client::start(json!({}));
+        assert_eq!(client.open(URI, text), json!([]));
+        client
+    };
+    compare(
+        "Server, from spawn to diagnostics; `cat`",
+        5.0,
+        200,
+        || seconds(|| open(SMALL)),
+        cat_small,
+    );
+
+    let mut parser = tree_sitter::Parser::new();
+    parser.set_language(&tree_sitter_xcontrol::LANGUAGE.into()).unwrap();
+    let bare_parse = || seconds(|| drop(parser.parse(&ten_thousand, None)));
+    compare(
+        "Library check of 10,000 lines; bare parse",
+        1.5,
+        30,
+        || seconds(|| xcontrol::check(&ten_thousand)),
+        bare_parse,
+    );
+
+    let mut editor = open(&ten_thousand);
+    let mut digits = ["3", "4"].into_iter().cycle();
+    let keystroke = || seconds(|| editor.change(URI, range(5002, 24, 25), digits.next().unwrap()));
+    let opening = || {
+        let (mut client, _) = Client::start(json!({}));
+        seconds(|| client.open(URI, &ten_thousand))
+    };
+    compare("Keystroke in 10,000 lines; opening them", 1.0 / 3.0, 30, keystroke, opening);
+    assert_eq!(editor.notices.len(), 0);
+
+    compare("`check` of 100,000 lines; of 10,000", 12.0, 15, || check("100k"), || check("10k"));
+    let measured = Command::new(time)
+        .args(["-f", "%M", XCONTROL, "check", "100k"])
+        .current_dir(here)
+        .output()
+        .unwrap();
+    let kibibytes: f64 =
+        String::from_utf8(measured.stderr).unwrap().lines().last().unwrap().parse().unwrap();
+    row(
+        "Peak memory for 100,000 lines; the file",
+        60.0,
+        [kibibytes * 1024.0 / 1e6, hundred_thousand.len() as f64 / 1e6],
+        "MB",
+    );
+}
