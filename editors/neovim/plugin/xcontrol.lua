@@ -15,9 +15,9 @@ vim.filetype.add({
   extension = { xcontrol = 'xcontrol' },
   filename = { xcontrol = 'xcontrol', ['.xtbrc'] = 'xcontrol', ['xtb.inp'] = 'xcontrol' },
   pattern = {
-    ['%.xcontrol[^/]*'] = 'xcontrol',
-    ['[^/]*%.inp?'] = by_content,
-    ['[^./]+'] = { by_content, { priority = -1 } },
+    ['%.xcontrol.*'] = 'xcontrol',
+    ['.*%.inp?'] = by_content,
+    ['[^.]+'] = { by_content, { priority = -1 } },
   },
 })
 
