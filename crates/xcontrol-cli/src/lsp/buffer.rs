@@ -67,7 +67,7 @@ impl Buffer {
 
     /// The text as `xcontrol check` would get it from the file.
     pub fn source(&self) -> anyhow::Result<Source> {
-        Ok(Source::decode(&self.name(), self.document.text().into())?)
+        Ok(Source::new(&self.name(), self.document.text())?)
     }
 
     fn name(&self) -> std::borrow::Cow<'_, str> {

@@ -56,13 +56,13 @@ impl Geometry {
             2 => Some(norm(bond(0, 1)?)),
             3 => {
                 let (a, b) = (bond(1, 0)?, bond(1, 2)?);
-                Some(norm(cross(a, b)).atan2(dot(a, b)).to_degrees())
+                Some(libm::atan2(norm(cross(a, b)), dot(a, b)).to_degrees())
             }
             4 => {
                 let (a, axis, b) = (bond(0, 1)?, bond(1, 2)?, bond(2, 3)?);
                 let (near, far) = (cross(a, axis), cross(axis, b));
                 // Adding zero turns -0.0 into 0.0, so a flat chain is at 180° and not at -180°.
-                Some((norm(axis) * dot(a, far) + 0.0).atan2(dot(near, far)).to_degrees())
+                Some(libm::atan2(norm(axis) * dot(a, far) + 0.0, dot(near, far)).to_degrees())
             }
             _ => None,
         }

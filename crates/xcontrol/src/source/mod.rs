@@ -87,6 +87,17 @@ impl Source {
         Ok(Self { kind: detect(name, &text), text, encoding })
     }
 
+    /// The same for a text that is decoded already, such as an editor's.
+    ///
+    /// # Errors
+    /// If it is too long.
+    pub fn new(name: &str, text: impl Into<String>) -> Result<Self, SourceError> {
+        let text = Some(text.into())
+            .filter(|text| text.len() <= Self::MAX_BYTES)
+            .ok_or(SourceError::TooLarge)?;
+        Ok(Self { kind: detect(name, &text), text, encoding: Encoding::Utf8 })
+    }
+
     /// The decoded text. A UTF-8 byte-order mark is part of it.
     pub fn text(&self) -> &str {
         &self.text

@@ -5,13 +5,13 @@ use xcontrol::{Checker, Document, Geometry};
 use crate::{alarms_in, with_ethanol};
 
 pub const WATERS: &[&str] = &[
-    "3\nwater\nO 0 0 0\nH 0.96 0 0\nH 0 0.96 0\n",
-    "\u{feff} 3\r\n\r\n8\t0.0 0.0 0.0 -0.8\r\nh 9.6E-1 0 0 0.4\r\nH2 0 0.96D0 0 0.4\r\n1\r\nnext frame\r\nC 0 0 0",
-    "$coord\n 0 0 0 o f\n 1.81413689 0 0 h\n 0 1.81413689 0 H\n$end\n",
-    "$title\n$coord angs\n 0 0 0 o\n 0.96 0 0 h\n 0 0.96 0 h\n$end\n",
-    "3\n  made\n\n  3  2  0  0  0  0  0  0  0  0999 V2000\n    0.0000    0.0000    0.0000 O   0  0\n    0.9600    0.0000    0.0000 H   0  0\n    0.0000    0.9600    0.0000 H   0  0\n  1  2  1  0\nM  END\n$$$$\n",
-    "\n\n\n  0  0  0     0  0            999 V3000\nM  V30 BEGIN ATOM\nM  V30 1 O 0 0 0 0\nM  V30 2 H 0.96 0 0 0\nM  V30 3 H 0 0.96 0 0\nM  V30 END ATOM\nM  END\n",
-    "HETATM    1  O   HOH A   1       0.000   0.000   0.000  1.00  0.00           O\nATOM      2  H1  HOH A   1       0.960   0.000   0.000\nATOM      3 HO21 HOH A   1       0.000   0.960   0.000\nENDMDL\nATOM      1  C   ALA A   1       0.000   0.000   0.000\n",
+    include_str!("../data/waters/plain.xyz"),
+    include_str!("../data/waters/odd.xyz"),
+    include_str!("../data/waters/bohr.coord"),
+    include_str!("../data/waters/angstrom.coord"),
+    include_str!("../data/waters/v2000.sdf"),
+    include_str!("../data/waters/v3000.mol"),
+    include_str!("../data/waters/models.pdb"),
 ];
 
 #[test]

@@ -227,7 +227,7 @@ impl<'a> ValueReader<'_, 'a> {
         let fields = self.fields(text);
         if fields.is_empty() {
             return self.lose(FlawKind::FieldCount(0), text);
-        } else if fields.len() % 2 != 0 {
+        } else if !fields.len().is_multiple_of(2) {
             self.reject::<()>(FlawKind::FieldCount(fields.len()), text);
         }
         let mut pair = |chunk: &[&'a str]| {
@@ -262,7 +262,7 @@ impl<'a> ValueReader<'_, 'a> {
         let fields = self.fields(text);
         if fields.is_empty() {
             return self.lose(FlawKind::FieldCount(0), text);
-        } else if fields.len() % 2 != 0 {
+        } else if !fields.len().is_multiple_of(2) {
             return self.reject(FlawKind::FieldCount(fields.len()), text);
         }
         let mut atoms = Vec::new();

@@ -41,7 +41,7 @@ fn gap(molecule: &Geometry, atoms: &[i32], target: f64) -> Option<f64> {
         [_, _] => Some(target).filter(|&distance| distance > 0.0),
         [i, j, k] => {
             let (a, b) = (molecule.measure(&[i, j])?, molecule.measure(&[j, k])?);
-            Some((a * a + b * b - 2.0 * a * b * target.to_radians().cos()).max(0.0).sqrt())
+            Some((a * a + b * b - 2.0 * a * b * libm::cos(target.to_radians())).max(0.0).sqrt())
         }
         _ => None,
     }
