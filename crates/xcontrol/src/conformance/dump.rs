@@ -22,7 +22,7 @@ pub fn differences(reading: &Reading<'_>, defaults: &[String], changed: &[String
         let (group, entry) = line.split_once(' ').unwrap();
         match entry.split_once('=') {
             Some((key, value)) => {
-                drop(singles.insert((group, key.trim()), value.trim_matches(' ')))
+                singles.insert((group, key.trim()), value.trim_matches(' '));
             }
             None if defaults.contains(line) => {}
             None => lists.extend(dumped_list(group, entry)),

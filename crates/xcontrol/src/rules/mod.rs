@@ -26,15 +26,6 @@ struct RuleSpec {
     check: fn(&Context<'_>) -> Vec<Finding>,
 }
 
-/// Declares the files of a family of rules, and lists them in the order of the manual.
-macro_rules! family {
-    ($($rule:ident),+ $(,)?) => {
-        $(mod $rule;)+
-        pub(super) static RULES: &[&super::RuleSpec] = &[$(&$rule::RULE),+];
-    };
-}
-use family;
-
 /// A kind of fault, such as `unknown-option`.
 ///
 /// ```

@@ -2,6 +2,8 @@
 
 mod detect;
 mod encoding;
+#[cfg(feature = "shell")]
+mod expansion;
 mod markdown;
 #[cfg(feature = "shell")]
 mod shell;

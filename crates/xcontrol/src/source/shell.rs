@@ -2,31 +2,78 @@
 
 use std::collections::HashSet;
 
-use tree_sitter::{Node, Parser};
+use tree_sitter::{Parser, Tree};
 
+use super::expansion::mask_line;
 use super::{Embedded, SourceKind, detect};
-use crate::reading::value::UNKNOWN;
-use crate::schema::Schema;
-use crate::syntax::Span;
 
 /// The bash grammar takes more than linear time on some broken scripts. This many steps of
 /// its parser, for each kilobyte, are several times what a sound script needs.
 const STEPS_PER_KILOBYTE: usize = 100;
+/// ... and quadratic time in the length of a line.
+const LONGEST_LINE: usize = 1000;
+
+/// What the grammar finds in a script.
+#[derive(Default)]
+struct Outline<'a> {
+    /// The row and byte column of each `<<` or `<<-`.
+    redirects: Vec<(usize, usize)>,
+    /// The variables that the script sets.
+    variables: HashSet<&'a str>,
+}
 
 pub(super) fn here_documents(text: &str) -> Vec<Embedded> {
-    let Some(tree) = Some(text).filter(|text| text.contains("<<")).and_then(parse) else {
+    if !text.contains("<<") {
         return Vec::new();
-    };
-    let mut starts = Vec::new();
-    let mut variables = HashSet::new();
+    }
+    let lines: Vec<&str> = text.split_inclusive('\n').collect();
+    let digestible: String = lines.iter().map(|line| digestible(line)).collect();
+    let tree = parse(&digestible);
+    let mut outline = tree.as_ref().map(|tree| outline(tree, &digestible)).unwrap_or_default();
+    if tree.is_none_or(|tree| tree.root_node().has_error()) {
+        // In csh, or after a syntax error, the grammar may have passed over some.
+        let redirect =
+            |(row, line): (usize, &&str)| Some((row, line.split('#').next()?.find("<<")?));
+        outline.redirects.extend(lines.iter().enumerate().filter_map(redirect));
+        outline.redirects.sort_unstable();
+    }
+    let mut free_row = 0;
+    let bodies = outline.redirects.iter().filter_map(|&(row, column)| {
+        let redirect = lines.get(row)?.get(column..).filter(|_| row >= free_row)?;
+        let start = redirect.as_ptr().addr() - text.as_ptr().addr() + redirect.len();
+        let empty = Embedded {
+            span: start..start,
+            line: row + 1,
+            text: String::new(),
+            is_template: false,
+            expanded_names: Vec::new(),
+        };
+        let embedded = body(empty, redirect, &lines[row + 1..], &outline.variables)?;
+        free_row = row + 2 + embedded.text.lines().count();
+        Some(embedded)
+    });
+    bodies.filter(|embedded| detect("", &embedded.text) == SourceKind::Xcontrol).collect()
+}
+
+/// The line without what the grammar stumbles over, which includes a body that starts with `\`.
+fn digestible(line: &str) -> String {
+    let line = line.trim_end_matches(['\r', '\n']);
+    let is_dropped = line.len() > LONGEST_LINE || line.trim_start().starts_with("\\$");
+    format!("{}\n", if is_dropped { "" } else { line })
+}
+
+fn outline<'a>(tree: &Tree, text: &'a str) -> Outline<'a> {
+    let mut outline = Outline::default();
     let mut cursor = tree.walk();
     let mut parents: Vec<&str> = Vec::new();
     loop {
         let node = cursor.node();
         match (node.kind(), parents.last()) {
-            ("heredoc_start", _) => starts.push(node),
+            ("<<" | "<<-", Some(&"heredoc_redirect")) => {
+                outline.redirects.push((node.start_position().row, node.start_position().column))
+            }
             ("variable_name", Some(&("variable_assignment" | "for_statement"))) => {
-                variables.extend(text.get(node.byte_range()));
+                outline.variables.extend(text.get(node.byte_range()))
             }
             _ => {}
         }
@@ -36,17 +83,13 @@ pub(super) fn here_documents(text: &str) -> Vec<Embedded> {
         }
         while !cursor.goto_next_sibling() {
             if parents.pop().is_none() || !cursor.goto_parent() {
-                let mut taken = 0;
-                let bodies = starts
-                    .into_iter()
-                    .filter_map(|start| body(text, start, &variables, &mut taken));
-                return bodies.filter(holds_xcontrol).collect();
+                return outline;
             }
         }
     }
 }
 
-fn parse(text: &str) -> Option<tree_sitter::Tree> {
+fn parse(text: &str) -> Option<Tree> {
     let mut parser = Parser::new();
     parser.set_language(&tree_sitter_bash::LANGUAGE.into()).ok()?;
     let mut steps = STEPS_PER_KILOBYTE * (text.len() / 1024 + 10);
@@ -66,32 +109,30 @@ fn parse(text: &str) -> Option<tree_sitter::Tree> {
     )
 }
 
-/// The grammar says where a here-document starts. Its end is the first line that is the
-/// delimiter, which holds even where the grammar stumbles over the body.
+/// Fills in `embedded` from the `lines` below `redirect`, up to the one that is its delimiter.
 fn body(
-    text: &str,
-    start: Node<'_>,
+    mut embedded: Embedded,
+    redirect: &str,
+    lines: &[&str],
     variables: &HashSet<&str>,
-    taken: &mut usize,
 ) -> Option<Embedded> {
-    let word = text.get(start.byte_range())?.split(['>', '|', ';', '&']).next()?;
-    let delimiter = word.replace(['\'', '"', '\\'], "");
-    let strips_tabs = text[..start.start_byte()].trim_end().ends_with("<<-");
-    let after = start.end_byte() + text[start.end_byte()..].find('\n')? + 1;
-    if after < *taken {
-        return None;
-    }
-    let is_delimiter =
-        |line: &str| line.trim_start_matches(|c| strips_tabs && c == '\t').trim_end() == delimiter;
-    let lines = text[after..].split_inclusive('\n').take_while(|line| !is_delimiter(line));
-    let is_template = delimiter == word;
-    let mut embedded = Embedded {
-        span: after..after,
-        line: start.end_position().row + 1,
-        text: String::new(),
-        is_template,
-        expanded_names: Vec::new(),
+    let after = redirect.strip_prefix("<<")?;
+    let strips_tabs = after.starts_with('-');
+    let after = after[usize::from(strips_tabs)..].trim_start();
+    let length = match after.chars().next()? {
+        quote @ ('\'' | '"') => after[1..].find(quote)? + 2,
+        _ => after.find(|c: char| c.is_whitespace() || "<>|;&)".contains(c)).unwrap_or(after.len()),
     };
+    let word = Some(&after[..length]).filter(|word| !word.is_empty())?;
+    let delimiter = word.replace(['\'', '"', '\\'], "");
+    let is_template = delimiter == word;
+    embedded.is_template = is_template;
+    // csh wants the quotes on the last line too.
+    let is_delimiter = |line: &str| {
+        [&*delimiter, word]
+            .contains(&line.trim_start_matches(|c| strips_tabs && c == '\t').trim_end())
+    };
+    let lines = lines.iter().take_while(|line| !is_delimiter(line));
     for line in lines {
         let rest = line.trim_start_matches(|c| strips_tabs && c == '\t');
         embedded.text.extend(std::iter::repeat_n(' ', line.len() - rest.len()));
@@ -102,77 +143,5 @@ fn body(
         }
     }
     embedded.span.end += embedded.text.len();
-    *taken = embedded.span.end;
     Some(embedded)
-}
-
-fn holds_xcontrol(embedded: &Embedded) -> bool {
-    detect("", &embedded.text) == SourceKind::Xcontrol
-}
-
-fn is_name_character(c: char) -> bool {
-    c.is_ascii_alphanumeric() || c == '_'
-}
-
-/// Appends `line` as xtb gets it, at the same length.
-fn mask_line(line: &str, variables: &HashSet<&str>, masked: &mut String, names: &mut Vec<Span>) {
-    let mut rest = line;
-    let content = line.trim_start();
-    if let Some(after) = content.strip_prefix('$') {
-        let name = after.split(|c| !is_name_character(c)).next().unwrap_or(after);
-        let is_instruction = Schema::default()
-            .instruction(name)
-            .is_some_and(|spec| spec.spellings().any(|known| known == name));
-        if is_instruction && !variables.contains(name) {
-            let (header, tail) = line.split_at(line.len() - after.len() + name.len());
-            masked.push_str(header);
-            names.push(masked.len() - name.len() - 1..masked.len());
-            rest = tail;
-        }
-    }
-    while let Some(index) = rest.find(['\\', '$', '`']) {
-        masked.push_str(&rest[..index]);
-        rest = &rest[index..];
-        let length = expansion_length(rest);
-        let used = match rest.as_bytes() {
-            [b'\\', escaped @ (b'$' | b'`' | b'\\'), ..] => {
-                masked.extend([' ', char::from(*escaped)]);
-                2
-            }
-            _ if length > 0 => {
-                masked.extend(std::iter::repeat_n(UNKNOWN, length));
-                length
-            }
-            _ => {
-                masked.push_str(&rest[..1]);
-                1
-            }
-        };
-        rest = &rest[used..];
-    }
-    masked.push_str(rest);
-}
-
-/// The bytes at the start of `text` that the shell replaces.
-fn expansion_length(text: &str) -> usize {
-    let line = text.trim_end_matches(['\r', '\n']);
-    let until_closed = |open: u8, close: u8| {
-        let mut depth = 0;
-        let end = line.bytes().position(|byte| {
-            depth += i64::from(byte == open) - i64::from(byte == close);
-            byte == close && depth == 0
-        });
-        end.map_or(line.len(), |end| end + 1)
-    };
-    match line.as_bytes() {
-        [b'\\'] => 1,
-        [b'`', ..] => line[1..].find('`').map_or(line.len(), |end| end + 2),
-        [b'$', b'{', ..] => until_closed(b'{', b'}'),
-        [b'$', b'(', ..] => until_closed(b'(', b')'),
-        [b'$', b'0'..=b'9' | b'@' | b'*' | b'#' | b'?' | b'$' | b'!', ..] => 2,
-        [b'$', first, ..] if is_name_character(char::from(*first)) => {
-            line[1..].find(|c| !is_name_character(c)).map_or(line.len(), |end| end + 1)
-        }
-        _ => 0,
-    }
 }

@@ -171,3 +171,20 @@ fn only_xcontrol_fences_are_checked() {
     let notes = "````text\n```xcontrol\n$a\n```\n````\n1. Then:\n   ~~~xcontrol title\n   $opt\n   foo=1\n   ~~~\n> ```xcontrol\n> $chrg-1\n> ```\n";
     assert_eq!(alarms_of("notes.md", notes), [(9, "unknown-option"), (12, "malformed-header")]);
 }
+
+#[test]
+fn here_documents_are_found_in_awkward_scripts() {
+    let body = "\\$opt # it's\n a=1\n";
+    let scripts = [
+        format!("#!/bin/sh\nf() {{ x=$(cat <<E\n{body}E\n); }}\n"),
+        format!("#!/bin/sh\r\ncat<<E>a\r\n{}E\r\n", body.replace('\n', "\r\n")),
+        format!("#!/bin/csh\nforeach x (1 2); cat << E > a\n{body}E\nend\n"),
+        format!(
+            "echo $((1 << 2)) '<< E' # << E\ncat << E\n{body} logfile={}\nE\n",
+            "$x ".repeat(1000)
+        ),
+    ];
+    for script in scripts {
+        assert_eq!(alarms_of("job.sh", &*script), [(4, "unknown-option")], "{script}");
+    }
+}

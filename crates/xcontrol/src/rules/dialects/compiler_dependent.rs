@@ -17,10 +17,18 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
         let FlawKind::CompilerDependent { meant } = fault.flaw.kind else { return None };
         let (item, advice) = (code(fault.flaw.item), format!("Write `{}`.", number(meant)));
         Some(if fault.flaw.harm == Harm::Risk {
-            let statement = format!("Only some builds of xtb take {item} for {}: that depends on the Fortran compiler.", number(meant));
+            let statement = format!(
+                "Only some builds of xtb take {item} for {}: that depends on the Fortran compiler.",
+                number(meant)
+            );
             cx.with_repair(line, fault, &statement, &advice)
         } else {
-            cx.value_finding(line, fault, &format!("only builds from another Fortran compiler take {item}"), &advice)
+            cx.value_finding(
+                line,
+                fault,
+                &format!("only builds from another Fortran compiler take {item}"),
+                &advice,
+            )
         })
     })
 }

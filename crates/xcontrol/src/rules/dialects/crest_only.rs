@@ -14,9 +14,16 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
     cx.each_fault(|line, fault| {
         let option = cx.read(line).option.filter(|_| matches!(fault, Fault::CrestOnly))?;
         let key = cx.key(line);
-        let fix = option.replacement.map(|(_, own)| Fix::write(cx.span(line, key), own).safe_if(false));
-        let other = option.replacement.map_or(String::new(), |(_, own)| format!("; for xtb, write `{own}`"));
-        let message = format!("{}: only CREST reads {}. If the file is for CREST, pass `--target crest`{other}.", cx.outcome(line), code(key));
+        let fix =
+            option.replacement.map(|(_, own)| Fix::write(cx.span(line, key), own).safe_if(false));
+        let other = option
+            .replacement
+            .map_or(String::new(), |(_, own)| format!("; for xtb, write `{own}`"));
+        let message = format!(
+            "{}: only CREST reads {}. If the file is for CREST, pass `--target crest`{other}.",
+            cx.outcome(line),
+            code(key)
+        );
         Some(cx.line_finding(line, key, message).fix(fix))
     })
 }

@@ -16,7 +16,11 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
         matches!(fault, Fault::NotForCrest).then(|| {
             let key = cx.key(line);
             let advice = "Use CREST's own flags or TOML input for it.";
-            cx.line_finding(line, key, format!("{}: only xtb reads {}. {advice}", cx.outcome(line), code(key)))
+            cx.line_finding(
+                line,
+                key,
+                format!("{}: only xtb reads {}. {advice}", cx.outcome(line), code(key)),
+            )
         })
     })
 }

@@ -15,7 +15,8 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 fn check(cx: &Context<'_>) -> Vec<Finding> {
     cx.each_fault(|line, fault| match fault {
         Fault::Outdated if line.kind() == LineKind::Instruction => {
-            let message = "`$set` is obsolete, and xtb warns about it. Move its keys to the groups of today.";
+            let message =
+                "`$set` is obsolete, and xtb warns about it. Move its keys to the groups of today.";
             Some(Finding::new(line.parts().head(), message).fix(rewrite_block(cx, line)))
         }
         Fault::Outdated => describe_key(cx, line),
@@ -27,14 +28,21 @@ fn describe_key<'a>(cx: &Context<'a>, line: Line<'a>) -> Option<Finding> {
     let (option, key) = (cx.read(line).option?, cx.key(line));
     let (group, modern) = modern_form(cx, line)?;
     let forms = crate::wording::series(modern.iter().map(|form| code(form)), "and");
-    let advice = if modern.is_empty() { code(&group) } else { format!("{forms} under {}", code(&group)) };
+    let advice =
+        if modern.is_empty() { code(&group) } else { format!("{forms} under {}", code(&group)) };
     let message = format!("{} is outdated. Write {advice}.", code(key));
     let is_misplaced = option.forwards_to != option.replacement && !option.note.is_empty();
     if is_misplaced {
         let finding = Finding::new(cx.span(line, key), format!("{} {message}", option.note));
-        return Some(Finding { verdict: Some(Verdict::Misread), ..finding.severity(Severity::Error) });
+        return Some(Finding {
+            verdict: Some(Verdict::Misread),
+            ..finding.severity(Severity::Error)
+        });
     }
-    let fix = option.replacement.filter(|_| option.joiner == Joiner::Equals).map(|(_, new)| Fix::write(cx.span(line, key), new));
+    let fix = option
+        .replacement
+        .filter(|_| option.joiner == Joiner::Equals)
+        .map(|(_, new)| Fix::write(cx.span(line, key), new));
     Some(Finding::new(cx.span(line, key), message).fix(fix))
 }
 
@@ -42,7 +50,10 @@ fn describe_key<'a>(cx: &Context<'a>, line: Line<'a>) -> Option<Finding> {
 fn modern_form<'a>(cx: &Context<'a>, line: Line<'a>) -> Option<(String, Vec<String>)> {
     let (written, value) = (cx.read(line).option?, cx.value(line));
     if written.shape == Shape::Bias {
-        let lines = BIAS_PLACES.iter().zip(value.split_whitespace()).map(|((_, key), item)| format!("{key}={item}"));
+        let lines = BIAS_PLACES
+            .iter()
+            .zip(value.split_whitespace())
+            .map(|((_, key), item)| format!("{key}={item}"));
         return Some((format!("${}", BIAS_PLACES[0].0), lines.collect()));
     }
     let (group, option) = cx.document.schema().resolve(written.replacement?)?;
@@ -58,7 +69,9 @@ fn modern_form<'a>(cx: &Context<'a>, line: Line<'a>) -> Option<(String, Vec<Stri
 /// Only if xtb applies every line of the block, so that the job stays the same.
 fn rewrite_block<'a>(cx: &Context<'a>, header: Line<'a>) -> Option<Fix> {
     let body = cx.document.instruction_above(header.number())?.following_lines();
-    let lines = body.map(|number| cx.document.line_at(number)).filter(|&line| cx.read(line).verdict != Verdict::Inert);
+    let lines = body
+        .map(|number| cx.document.line_at(number))
+        .filter(|&line| cx.read(line).verdict != Verdict::Inert);
     let mut fix = Fix::safe("Rewrite the block with the groups of today", cx.remove(header).edits);
     let mut open = String::new();
     for line in lines {
@@ -66,8 +79,10 @@ fn rewrite_block<'a>(cx: &Context<'a>, header: Line<'a>) -> Option<Fix> {
         fix.safe &= option.forwards_to == option.replacement;
         let (group, options) = modern_form(cx, line)?;
         let opening = (group != open || options.is_empty()).then(|| group.clone());
-        let text: Vec<_> = opening.into_iter().chain(options.iter().map(|option| cx.indent() + option)).collect();
-        fix.edits.push(Edit::new(line.span().start..line.content_span().end, text.join(cx.newline())));
+        let text: Vec<_> =
+            opening.into_iter().chain(options.iter().map(|option| cx.indent() + option)).collect();
+        fix.edits
+            .push(Edit::new(line.span().start..line.content_span().end, text.join(cx.newline())));
         open = group;
     }
     Some(fix)

@@ -22,10 +22,16 @@ fn describe<'a>(cx: &Context<'a>, line: Line<'a>) -> Finding {
     let kept = (0..=limit).rev().find(|&end| line.text().is_char_boundary(end)).unwrap_or(0);
     let lost = (line.span().start + kept).clamp(content.start, content.end)..content.end;
     let value = line.parts().value();
-    let is_list = cx.read(line).option.is_some_and(|option| matches!(option.shape, Shape::Atoms(_)));
-    let ranges = joined_ranges(line.value(), 0).filter(|ranges| is_list && value.start - line.span().start + ranges.len() <= limit);
+    let is_list =
+        cx.read(line).option.is_some_and(|option| matches!(option.shape, Shape::Atoms(_)));
+    let ranges = joined_ranges(line.value(), 0)
+        .filter(|ranges| is_list && value.start - line.span().start + ranges.len() <= limit);
     let fix = ranges.map(|ranges| Fix::write(value, &ranges));
-    let advice = fix.as_ref().map_or("Use ranges, or spread the list over several lines", |fix| &fix.title);
-    let message = format!("CREST keeps only {limit} characters of this line, and loses {}. {advice}.", code(line.slice(lost.clone())));
+    let advice =
+        fix.as_ref().map_or("Use ranges, or spread the list over several lines", |fix| &fix.title);
+    let message = format!(
+        "CREST keeps only {limit} characters of this line, and loses {}. {advice}.",
+        code(line.slice(lost.clone()))
+    );
     Finding::new(lost, message).fix(fix)
 }

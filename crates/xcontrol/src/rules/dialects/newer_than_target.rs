@@ -18,10 +18,21 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
     cx.each_fault(|line, fault| match fault {
         &Fault::TooNew(since) => {
             let key = cx.key(line);
-            let older = cx.read(line).option.filter(|option| option.is_read_by(cx.reading.dialect(), option.key()));
+            let older = cx
+                .read(line)
+                .option
+                .filter(|option| option.is_read_by(cx.reading.dialect(), option.key()));
             let fix = older.map(|option| Fix::write(cx.span(line, key), option.key()));
-            let advice = fix.as_ref().map_or_else(|| advice(since), |fix| format!("{}.", fix.title));
-            Some(cx.line_finding(line, key, format!("{}: {}. {advice}", cx.outcome(line), reason(key, since))).fix(fix))
+            let advice =
+                fix.as_ref().map_or_else(|| advice(since), |fix| format!("{}.", fix.title));
+            Some(
+                cx.line_finding(
+                    line,
+                    key,
+                    format!("{}: {}. {advice}", cx.outcome(line), reason(key, since)),
+                )
+                .fix(fix),
+            )
         }
         Fault::Value(fault) => {
             let FlawKind::WordTooNew(since) = fault.flaw.kind else { return None };

@@ -17,12 +17,19 @@ const SHORTEST_BOND: f64 = 0.65;
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
     let Some(molecule) = cx.molecule() else { return Vec::new() };
-    let describe = |(line, restraint, ends): (Line<'_>, crate::reading::value::Restraint, [f64; 2])| {
+    let describe = |(line, restraint, ends): (
+        Line<'_>,
+        crate::reading::value::Restraint,
+        [f64; 2],
+    )| {
         let atoms = restraint.atoms();
         let (first, last) = (*atoms.first()?, *atoms.last()?);
         let radius = |atom| Some(molecule.atom(atom)?.element.typical_radius());
         let limit = SHORTEST_BOND * (radius(first)? + radius(last)?);
-        let (target, gap) = ends.into_iter().filter_map(|end| Some((end, gap(molecule, atoms, end)?))).find(|&(_, gap)| gap < limit)?;
+        let (target, gap) = ends
+            .into_iter()
+            .filter_map(|end| Some((end, gap(molecule, atoms, end)?)))
+            .find(|&(_, gap)| gap < limit)?;
         let message = format!(
             "{} would push {} and {} into each other: at {} they are {gap:.2} Å apart. Check the value and its unit.",
             cx.program(),

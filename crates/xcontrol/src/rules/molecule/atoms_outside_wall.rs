@@ -15,23 +15,37 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 
 /// Room between the outermost atom and a suggested wall, in Å.
 const MARGIN: f64 = 1.0;
+/// Each wall costs a walk through the molecule, so walls past this much work are not measured.
+const MOST_ATOM_VISITS: usize = 20_000_000;
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    let Some(molecule) = cx.molecule().filter(|molecule| molecule.is_cartesian) else { return Vec::new() };
+    let Some(molecule) = cx.molecule().filter(|molecule| molecule.is_cartesian) else {
+        return Vec::new();
+    };
     // A sandwich flattens all other walls.
     if cx.mentions(("wall", "sandwich")) {
         return Vec::new();
     }
     let centre = cx.setting(("cma", "")).map(|_| molecule.centre_of_mass());
     let describe = |(line, _, value): (Line<'_>, _, &Value<'_>)| match value {
-        Value::Wall(wall) if cx.read(line).verdict == Verdict::Applied => describe(cx, line, wall, molecule, centre),
+        Value::Wall(wall) if cx.read(line).verdict == Verdict::Applied => {
+            describe(cx, line, wall, molecule, centre)
+        }
         _ => None,
     };
-    cx.values().filter_map(describe).collect()
+    let walls = cx.values().filter(|(_, _, value)| matches!(value, Value::Wall(_)));
+    walls.take(MOST_ATOM_VISITS / molecule.atom_count()).filter_map(describe).collect()
 }
 
-fn describe(cx: &Context<'_>, line: Line<'_>, wall: &Wall, molecule: &Geometry, centre: Option<[f64; 3]>) -> Option<Finding> {
-    let radii: Vec<f64> = wall.radii.iter().map(|radius| radius.filter(|&r| r > 0.0)).collect::<Option<_>>()?;
+fn describe(
+    cx: &Context<'_>,
+    line: Line<'_>,
+    wall: &Wall,
+    molecule: &Geometry,
+    centre: Option<[f64; 3]>,
+) -> Option<Finding> {
+    let radii: Vec<f64> =
+        wall.radii.iter().map(|radius| radius.filter(|&r| r > 0.0)).collect::<Option<_>>()?;
     let largest = radii.iter().copied().fold(0.0, f64::max);
     // 1 on the wall. `$cma` also turns the molecule, so then only the longest axis is sure.
     let reach = |position: [f64; 3]| match centre {
@@ -39,12 +53,19 @@ fn describe(cx: &Context<'_>, line: Line<'_>, wall: &Wall, molecule: &Geometry, 
         None => norm([0, 1, 2].map(|axis| position[axis] / BOHR / radii[axis % radii.len()])),
     };
     let atoms = wall.atoms.up_to(molecule.atom_count() as i32);
-    let outside: Vec<_> = atoms.filter_map(|atom| Some((atom, reach(molecule.atom(atom)?.position)))).filter(|&(_, reach)| reach > 1.0).collect();
+    let outside: Vec<_> = atoms
+        .filter_map(|atom| Some((atom, reach(molecule.atom(atom)?.position))))
+        .filter(|&(_, reach)| reach > 1.0)
+        .collect();
     let &(farthest, factor) = outside.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
 
-    let list = |scale: &dyn Fn(f64) -> String| radii.iter().map(|&radius| scale(radius)).collect::<Vec<_>>().join(",");
+    let list = |scale: &dyn Fn(f64) -> String| {
+        radii.iter().map(|&radius| scale(radius)).collect::<Vec<_>>().join(",")
+    };
     let is_in_angstrom = factor * BOHR < 1.0;
-    let fitting = list(&|r| format!("{:.2}", if is_in_angstrom { r / BOHR } else { r * factor + MARGIN / BOHR }));
+    let fitting = list(&|r| {
+        format!("{:.2}", if is_in_angstrom { r / BOHR } else { r * factor + MARGIN / BOHR })
+    });
     let is_off_centre = centre.is_none() && norm(molecule.centre_of_mass()) > largest * BOHR / 2.0;
     let message = format!(
         "xtb leaves {} outside this wall, {} the farthest: radii are in bohr, and {} bohr is {} Å. {} `{fitting}`{}.",
@@ -55,7 +76,8 @@ fn describe(cx: &Context<'_>, line: Line<'_>, wall: &Wall, molecule: &Geometry, 
         if is_in_angstrom { "If you meant Å, write" } else { "All would fit in" },
         if is_off_centre { ", or centre the molecule with `$cma`" } else { "" },
     );
-    let mut fields = split_fields(cx.value(line)).take(radii.len()).map(|field| cx.span(line, field));
+    let mut fields =
+        split_fields(cx.value(line)).take(radii.len()).map(|field| cx.span(line, field));
     let first = fields.next()?;
     let span = first.start..fields.last().map_or(first.end, |last| last.end);
     Some(Finding::new(span.clone(), message).fix(Fix::write(span, &fitting).safe_if(false)))

@@ -18,7 +18,9 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
 
 fn describe(cx: &Context<'_>) -> Option<Finding> {
     let setting = |name| match cx.setting((name, ""))? {
-        (line, &Value::Number(value)) if cx.read(line).verdict == Verdict::Applied => Some((line, value as i64)),
+        (line, &Value::Number(value)) if cx.read(line).verdict == Verdict::Applied => {
+            Some((line, value as i64))
+        }
         _ => None,
     };
     let protons: i64 = cx.molecule()?.atoms.iter().map(|atom| i64::from(atom.element.number)).sum();
@@ -28,11 +30,19 @@ fn describe(cx: &Context<'_>) -> Option<Finding> {
     if is_within && (electrons - unpaired) % 2 == 0 {
         return None;
     }
-    let fix = (is_within && unpaired > 0).then(|| Fix::write(line.content_span(), &format!("$spin {}", unpaired - 1)).safe_if(false));
+    let fix = (is_within && unpaired > 0).then(|| {
+        Fix::write(line.content_span(), &format!("$spin {}", unpaired - 1)).safe_if(false)
+    });
     let advice = match fix {
         Some(_) => format!("If {unpaired} is the multiplicity, write `$spin {}`.", unpaired - 1),
         None => "Check `$chrg` and `$spin`.".to_owned(),
     };
-    let message = format!("xtb cannot leave {unpaired} of {electrons} electrons unpaired, which is what the molecule has at charge {charge}. {advice}");
-    Some(Finding::new(line.content_span(), message).related(charge_line.number(), "the charge").fix(fix))
+    let message = format!(
+        "xtb cannot leave {unpaired} of {electrons} electrons unpaired, which is what the molecule has at charge {charge}. {advice}"
+    );
+    Some(
+        Finding::new(line.content_span(), message)
+            .related(charge_line.number(), "the charge")
+            .fix(fix),
+    )
 }

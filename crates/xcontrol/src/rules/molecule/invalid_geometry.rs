@@ -12,6 +12,8 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    let describe = |(span, problem): &(Span, String)| Finding::new(span.clone(), format!("The geometry cannot be used: {problem}."));
+    let describe = |(span, problem): &(Span, String)| {
+        Finding::new(span.clone(), format!("The geometry cannot be used: {problem}."))
+    };
     cx.surround.geometry_problem.map(describe).into_iter().collect()
 }

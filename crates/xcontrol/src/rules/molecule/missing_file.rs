@@ -14,22 +14,37 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    let Some(files) = cx.surround.files.filter(|_| cx.surround.host_line.is_none()) else { return Vec::new() };
+    let Some(files) = cx.surround.files.filter(|_| cx.surround.host_line.is_none()) else {
+        return Vec::new();
+    };
     let missing = side_files(cx).filter(|(_, _, name)| !files.exists(name));
     let findings = missing.map(|(line, kind, name)| {
         let (unremarked, remark) = split_remark(name);
         let bare = unremarked.trim_matches(['"', '\'']);
         let fix = (!bare.is_empty() && files.exists(bare)).then(|| {
-            Fix::write(cx.span(line, name), &remark.map_or(bare.to_owned(), |remark| format!("{bare} # {remark}")))
+            Fix::write(
+                cx.span(line, name),
+                &remark.map_or(bare.to_owned(), |remark| format!("{bare} # {remark}")),
+            )
         });
         let advice = match &fix {
             Some(fix) => format!("All of the value is the name. {}", fix.title),
-            None if name.starts_with('~') => "It does not expand `~`; write the path out".to_owned(),
+            None if name.starts_with('~') => {
+                "It does not expand `~`; write the path out".to_owned()
+            }
             None => "Put it beside the input, or correct the name".to_owned(),
         };
         let deed = if kind.must_exist() { "stops" } else { "runs the job without it" };
-        let finding = Finding::new(cx.span(line, name), format!("{} {deed}: there is no file {}. {advice}.", cx.program(), code(name))).fix(fix);
-        if kind.must_exist() { finding.fatal() } else { Finding { verdict: Some(Verdict::Ignored), ..finding.severity(Severity::Warning) } }
+        let finding = Finding::new(
+            cx.span(line, name),
+            format!("{} {deed}: there is no file {}. {advice}.", cx.program(), code(name)),
+        )
+        .fix(fix);
+        if kind.must_exist() {
+            finding.fatal()
+        } else {
+            Finding { verdict: Some(Verdict::Ignored), ..finding.severity(Severity::Warning) }
+        }
     });
     findings.collect()
 }

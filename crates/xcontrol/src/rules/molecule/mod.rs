@@ -1,14 +1,31 @@
 //! Lines that xtb reads correctly, but that do not fit the molecule or the files around.
 
+mod atom_clash;
+mod atoms_outside_wall;
+mod impossible_spin;
+mod invalid_geometry;
+mod missing_file;
+mod not_in_molecule;
+mod reference_mismatch;
 mod targets;
-
-super::family! {
-    not_in_molecule, impossible_spin, atoms_outside_wall, atom_clash, weak_restraint,
-    invalid_geometry, missing_file, unreadable_file, reference_mismatch,
-}
+mod unreadable_file;
+mod weak_restraint;
 
 use super::support::prelude::*;
 use crate::schema::SideFile;
+
+/// In the order of the manual.
+pub(super) static RULES: &[&RuleSpec] = &[
+    &not_in_molecule::RULE,
+    &impossible_spin::RULE,
+    &atoms_outside_wall::RULE,
+    &atom_clash::RULE,
+    &weak_restraint::RULE,
+    &invalid_geometry::RULE,
+    &missing_file::RULE,
+    &unreadable_file::RULE,
+    &reference_mismatch::RULE,
+];
 
 /// Each line that names a file for xtb to read.
 fn side_files<'c, 'a>(

@@ -20,18 +20,28 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
         let (fact, advice) = match fault.flaw.kind {
             FlawKind::PastLastAtom => {
                 let count = molecule.atom_count();
-                (format!("{item} is past the end of the molecule, which has {}", counted(count, "atom")), format!("Write numbers from 1 to {count}."))
+                (
+                    format!(
+                        "{item} is past the end of the molecule, which has {}",
+                        counted(count, "atom")
+                    ),
+                    format!("Write numbers from 1 to {count}."),
+                )
             }
             FlawKind::AbsentElement => {
-                let present = series(molecule.spellings.keys().take(20).map(|symbol| code(symbol)), "and");
+                let present =
+                    series(molecule.spellings.keys().take(20).map(|symbol| code(symbol)), "and");
                 (format!("the molecule has no {item}"), format!("It has {present}."))
             }
             _ => return None,
         };
         Some(match fault.taken {
-            Some(_) if fault.flaw.harm == Harm::Risk => {
-                cx.with_repair(line, fault, &format!("{} takes this line, but {fact}.", cx.program()), &advice)
-            }
+            Some(_) if fault.flaw.harm == Harm::Risk => cx.with_repair(
+                line,
+                fault,
+                &format!("{} takes this line, but {fact}.", cx.program()),
+                &advice,
+            ),
             _ => cx.value_finding(line, fault, &fact, &advice),
         })
     })

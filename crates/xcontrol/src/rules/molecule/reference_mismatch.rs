@@ -16,28 +16,42 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    let (Some(molecule), Some(files)) = (cx.molecule(), cx.surround.files) else { return Vec::new() };
-    let findings = side_files(cx).filter(|(_, kind, _)| kind.must_exist()).filter_map(|(line, kind, name)| {
-        let other = Geometry::parse(name, &files.read(name).ok()?).ok()?;
-        let problem = other_atoms(molecule, &other).or_else(|| other_scale(molecule, &other, kind))?;
-        Some(Finding::new(cx.span(line, name), format!("{} does not fit the molecule: {problem}.", code(name))))
-    });
+    let (Some(molecule), Some(files)) = (cx.molecule(), cx.surround.files) else {
+        return Vec::new();
+    };
+    let findings =
+        side_files(cx).filter(|(_, kind, _)| kind.must_exist()).filter_map(|(line, kind, name)| {
+            let other = Geometry::parse(name, &files.read(name).ok()?).ok()?;
+            let problem =
+                other_atoms(molecule, &other).or_else(|| other_scale(molecule, &other, kind))?;
+            Some(Finding::new(
+                cx.span(line, name),
+                format!("{} does not fit the molecule: {problem}.", code(name)),
+            ))
+        });
     findings.collect()
 }
 
 fn other_atoms(molecule: &Geometry, other: &Geometry) -> Option<String> {
     let (own, others) = (molecule.atom_count(), other.atom_count());
     if own != others {
-        return Some(format!("it has {}, not {own}. Use a structure of the same molecule", counted(others, "atom")));
+        return Some(format!(
+            "it has {}, not {own}. Use a structure of the same molecule",
+            counted(others, "atom")
+        ));
     }
     let mut pairs = molecule.atoms.iter().zip(&other.atoms).zip(1..);
     let ((own, other), number) = pairs.find(|((own, other), _)| own.element != other.element)?;
-    Some(format!("its atom {number} is {}, not {}. List the atoms in the same order", other.element.symbol, own.element.symbol))
+    Some(format!(
+        "its atom {number} is {}, not {}. List the atoms in the same order",
+        other.element.symbol, own.element.symbol
+    ))
 }
 
 fn other_scale(molecule: &Geometry, other: &Geometry, kind: SideFile) -> Option<String> {
     let ignores_unit = other.is_marked_angstrom && kind == SideFile::Reference;
-    let ratio = other.typical_bond()? / molecule.typical_bond()? * if ignores_unit { BOHR } else { 1.0 };
+    let ratio =
+        other.typical_bond()? / molecule.typical_bond()? * if ignores_unit { BOHR } else { 1.0 };
     let is_near = |factor: f64| (ratio / factor - 1.0).abs() < 0.2;
     let advice = match other.format {
         _ if !is_near(BOHR) && !is_near(1.0 / BOHR) => return None,

@@ -28,7 +28,10 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
             SideFile::Geometry | SideFile::Optional => return None,
         };
         let problem = problem(cx, kind, name)?;
-        Some(Finding::new(cx.span(line, name), format!("xtb cannot read {} here: {problem}. Save it as {formats}.", code(name))))
+        Some(Finding::new(
+            cx.span(line, name),
+            format!("xtb cannot read {} here: {problem}. Save it as {formats}.", code(name)),
+        ))
     });
     findings.collect()
 }
@@ -36,14 +39,20 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
 fn problem(cx: &Context<'_>, kind: SideFile, name: &str) -> Option<String> {
     let files = cx.surround.files;
     let Some(text) = files.and_then(|files| files.read(name).ok()) else {
-        let extension = OTHER_FORMATS.into_iter().find(|extension| name.to_ascii_lowercase().ends_with(extension))?;
+        let extension = OTHER_FORMATS
+            .into_iter()
+            .find(|extension| name.to_ascii_lowercase().ends_with(extension))?;
         // A file that is not there is another rule's finding.
-        return files.is_none_or(|files| files.exists(name)).then(|| format!("it takes no `{extension}` files"));
+        return files
+            .is_none_or(|files| files.exists(name))
+            .then(|| format!("it takes no `{extension}` files"));
     };
     match Geometry::parse(name, &text) {
         Err(error) => Some(format!("in its line {}, {}", error.line + 1, error.message)),
         Ok(geometry) => match (geometry.format, kind) {
-            (Format::Xyz, SideFile::Reference) if geometry.has_atomic_numbers => Some("it needs symbols, not atomic numbers".to_owned()),
+            (Format::Xyz, SideFile::Reference) if geometry.has_atomic_numbers => {
+                Some("it needs symbols, not atomic numbers".to_owned())
+            }
             (Format::Xyz, _) | (Format::Turbomole, SideFile::Reference) => None,
             (Format::Molfile, SideFile::Reference) if name.ends_with(".sdf") => None,
             (Format::Molfile, _) => Some("it is a MOL or SDF file".to_owned()),

@@ -14,7 +14,9 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
     cx.each_fault(|line, fault| match *fault {
-        Fault::Duplicate { winner, agrees } => Some(describe(cx, line, cx.document.line_at(winner), agrees)),
+        Fault::Duplicate { winner, agrees } => {
+            Some(describe(cx, line, cx.document.line_at(winner), agrees))
+        }
         _ => None,
     })
 }
@@ -24,19 +26,28 @@ fn describe<'a>(cx: &Context<'a>, line: Line<'a>, winner: Line<'a>, agrees: bool
     // Removing a `$chrg` line would put the lines below it into the group above.
     let follows = |number| cx.document.line_at(number).option().is_some();
     let is_boundary = line.kind() == LineKind::Instruction
-        && cx.document.instruction_above(line.number()).is_some_and(|node| node.following_lines().any(follows));
+        && cx
+            .document
+            .instruction_above(line.number())
+            .is_some_and(|node| node.following_lines().any(follows));
     let is_bias = cx.read(line).option.is_some_and(|option| option.shape == Shape::Bias);
     let removal = Some(cx.remove(line).safe_if(agrees)).filter(|_| !is_boundary && !is_bias);
     let finding = if agrees {
-        let message = format!("{} repeats {place}, with the same value. Remove one of them.", code(key));
+        let message =
+            format!("{} repeats {place}, with the same value. Remove one of them.", code(key));
         Finding::new(cx.span(line, key), message).severity(Severity::Info).fix(removal)
     } else {
-        let deed = if winner.number() < line.number() { "set this first" } else { "sets this again" };
+        let deed =
+            if winner.number() < line.number() { "set this first" } else { "sets this again" };
         let other = other_key(cx, line);
         let advice = other.map_or(" Keep one of the two.".to_owned(), |other| {
             did_you_mean(Some(&format!("{other}={}", cx.value(line))))
         });
-        let message = format!("{} ignores this line: {place} {deed}, with {}.{advice}", cx.program(), code(winner.content()));
+        let message = format!(
+            "{} ignores this line: {place} {deed}, with {}.{advice}",
+            cx.program(),
+            code(winner.content())
+        );
         let renaming = other.map(|other| Fix::write(cx.span(line, key), other).safe_if(false));
         Finding::new(cx.span(line, key), message).fix(renaming.or(removal))
     };
@@ -46,7 +57,9 @@ fn describe<'a>(cx: &Context<'a>, line: Line<'a>, winner: Line<'a>, agrees: bool
 /// The key that the value is a word of, as `interface` is for `input=orca`.
 fn other_key<'a>(cx: &Context<'a>, line: Line<'a>) -> Option<&'a str> {
     let (read, value) = (cx.read(line), cx.value(line));
-    let has_word = |option: &&OptionSpec| value.contains(char::is_alphabetic) && option.allowed_values().any(|word| word == value);
+    let has_word = |option: &&OptionSpec| {
+        value.contains(char::is_alphabetic) && option.allowed_values().any(|word| word == value)
+    };
     let other = read.group?.options().iter().find(has_word)?;
     (read.option.filter(has_word).is_none() && other.joiner == Joiner::Equals).then(|| other.key())
 }

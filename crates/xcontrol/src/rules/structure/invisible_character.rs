@@ -17,8 +17,12 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
     cx.each_fault(|line, fault| {
         let Fault::Character(character) = *fault else { return None };
         let name = characters::name(character.chars().next().filter(|&c| is_blank(c))?);
-        let message = format!("{}: it takes {name} for part of the text. Use only spaces.", cx.outcome(line));
-        Some(cx.line_finding(line, character, message).fix(Fix::safe("Use plain spaces", [retyped(cx, line)])))
+        let message =
+            format!("{}: it takes {name} for part of the text. Use only spaces.", cx.outcome(line));
+        Some(
+            cx.line_finding(line, character, message)
+                .fix(Fix::safe("Use plain spaces", [retyped(cx, line)])),
+        )
     })
 }
 
@@ -29,7 +33,10 @@ pub(super) fn retyped<'a>(cx: &Context<'a>, line: Line<'a>) -> Edit {
         LineKind::Instruction => String::new(),
         _ => cx.indent(),
     };
-    let is_free_text = cx.read(line).option.is_some_and(|option| matches!(option.shape, Shape::Path | Shape::Text));
+    let is_free_text = cx
+        .read(line)
+        .option
+        .is_some_and(|option| matches!(option.shape, Shape::Path | Shape::Text));
     let kept = if is_free_text { line.value() } else { "" };
     let content = line.content();
     let plain = as_it_looks(&content[..content.len() - kept.len()]);

@@ -14,7 +14,9 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 fn check(cx: &Context<'_>) -> Vec<Finding> {
     cx.each_fault(|line, fault| match fault {
         Fault::LetterCase { right } => Some(describe_name(cx, line, right)),
-        Fault::Value(fault) if matches!(fault.flaw.kind, FlawKind::MisspeltElement(_)) => Some(describe_element(cx, line, fault)),
+        Fault::Value(fault) if matches!(fault.flaw.kind, FlawKind::MisspeltElement(_)) => {
+            Some(describe_element(cx, line, fault))
+        }
         _ => None,
     })
 }
@@ -33,10 +35,19 @@ fn describe_name<'a>(cx: &Context<'a>, line: Line<'a>, right: &str) -> Finding {
 fn describe_element<'a>(cx: &Context<'a>, line: Line<'a>, fault: &ValueFault<'a>) -> Finding {
     let item = code(fault.flaw.item);
     if cx.molecule().is_some() {
-        return cx.value_finding(line, fault, &format!("the geometry spells {item} in another way"), "");
+        return cx.value_finding(
+            line,
+            fault,
+            &format!("the geometry spells {item} in another way"),
+            "",
+        );
     }
-    let statement = format!("xtb skips {item} unless the geometry file spells it the same way, as a Turbomole `coord` may.");
+    let statement = format!(
+        "xtb skips {item} unless the geometry file spells it the same way, as a Turbomole `coord` may."
+    );
     let fix = cx.repair(line, fault).map(|fix| fix.safe_if(false));
-    let advice = fix.as_ref().map_or(String::new(), |fix| format!(" For an xyz file, {}.", fix.title.replacen('W', "w", 1)));
+    let advice = fix.as_ref().map_or(String::new(), |fix| {
+        format!(" For an xyz file, {}.", fix.title.replacen('W', "w", 1))
+    });
     Finding::new(cx.span(line, fault.flaw.item), statement + &advice).fix(fix)
 }

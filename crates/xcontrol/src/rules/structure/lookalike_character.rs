@@ -18,7 +18,11 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
         let Fault::Character(character) = *fault else { return None };
         let odd = character.chars().next()?;
         let plain = lookalike(odd)?;
-        let message = format!("{}: `{odd}` is {}. Write `{plain}`.", cx.outcome(line), characters::name(odd));
-        Some(cx.line_finding(line, character, message).fix(Fix::safe(format!("Write `{plain}`"), [retyped(cx, line)])))
+        let message =
+            format!("{}: `{odd}` is {}. Write `{plain}`.", cx.outcome(line), characters::name(odd));
+        Some(
+            cx.line_finding(line, character, message)
+                .fix(Fix::safe(format!("Write `{plain}`"), [retyped(cx, line)])),
+        )
     })
 }

@@ -19,15 +19,35 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
         Fault::TextAfterHeader(spec) => Some(text_after(cx, line, spec)),
         Fault::DisguisedHeader(spec) => Some(disguised(cx, line, spec)),
         Fault::ChargeColumn { meant } => {
-            let fix = Fix::write(line.content_span(), &format!("${} {meant}", cx.read(line).group?.name()));
-            let contrast = if cx.read(line).value.is_some() { format!(", not {meant}") } else { String::new() };
+            let fix = Fix::write(
+                line.content_span(),
+                &format!("${} {meant}", cx.read(line).group?.name()),
+            );
+            let contrast = if cx.read(line).value.is_some() {
+                format!(", not {meant}")
+            } else {
+                String::new()
+            };
             let reason = "it reads the number from the seventh character of the line on";
-            Some(cx.line_finding(line, line.content(), format!("{}{contrast}: {reason}. {}.", cx.outcome(line), fix.title)).fix(fix))
+            Some(
+                cx.line_finding(
+                    line,
+                    line.content(),
+                    format!("{}{contrast}: {reason}. {}.", cx.outcome(line), fix.title),
+                )
+                .fix(fix),
+            )
         }
         Fault::ChargePrefix => {
             let name = cx.read(line).group?.name();
-            let reason = format!("it takes every name that starts with `${name}` for `${name}`, and finds no number");
-            Some(cx.line_finding(line, line.head(), format!("{}: {reason}. Remove this line.", cx.outcome(line))))
+            let reason = format!(
+                "it takes every name that starts with `${name}` for `${name}`, and finds no number"
+            );
+            Some(cx.line_finding(
+                line,
+                line.head(),
+                format!("{}: {reason}. Remove this line.", cx.outcome(line)),
+            ))
         }
         _ => None,
     })
@@ -37,37 +57,65 @@ fn text_after<'a>(cx: &Context<'a>, line: Line<'a>, spec: &InstructionSpec) -> F
     let rest = line.parts().head().end..line.content_span().end;
     let (text, remark) = split_remark(cx.value(line));
     let text = text.trim_matches([',', ';', '{']);
-    let next_line = |option: &str| [Edit::new(rest.clone(), format!("{}{}{option}", cx.newline(), cx.indent()))];
+    let next_line = |option: &str| {
+        [Edit::new(rest.clone(), format!("{}{}{option}", cx.newline(), cx.indent()))]
+    };
     let is_option = spec.option(Entry::split(text, spec, cx.reading.dialect()).key).is_some();
     let fix = match remark {
-        _ if is_option => Fix::safe("Put the option on a line of its own", next_line(cx.value(line))),
-        Some(remark) if text.is_empty() => Fix::safe("Start a comment with `#`", [Edit::new(rest, format!(" # {remark}"))]),
-        _ if text.is_empty() => Fix::safe(format!("Write {}", code(line.head())), [Edit::new(rest, "")]),
+        _ if is_option => {
+            Fix::safe("Put the option on a line of its own", next_line(cx.value(line)))
+        }
+        Some(remark) if text.is_empty() => {
+            Fix::safe("Start a comment with `#`", [Edit::new(rest, format!(" # {remark}"))])
+        }
+        _ if text.is_empty() => {
+            Fix::safe(format!("Write {}", code(line.head())), [Edit::new(rest, "")])
+        }
         _ => match option_for(cx, spec, text) {
-            Some(option) => Fix::guess(format!("Write {} on the next line", code(&option)), next_line(&option)),
-            None => Fix::guess("Remove the rest, or put a `#` before it", [Edit::insert(rest.start, " #")]),
+            Some(option) => {
+                Fix::guess(format!("Write {} on the next line", code(&option)), next_line(&option))
+            }
+            None => Fix::guess(
+                "Remove the rest, or put a `#` before it",
+                [Edit::insert(rest.start, " #")],
+            ),
         },
     };
-    let message = format!("{}: nothing may follow {} on its line. {}.", cx.outcome(line), code(line.head()), fix.title);
+    let message = format!(
+        "{}: nothing may follow {} on its line. {}.",
+        cx.outcome(line),
+        code(line.head()),
+        fix.title
+    );
     cx.line_finding(line, line.value(), message).fix(fix)
 }
 
 /// The line that `$gbsa water` or `$fix 1-3` was meant to be followed by.
 fn option_for(cx: &Context<'_>, spec: &InstructionSpec, value: &str) -> Option<String> {
     let is_telling = |option: &&OptionSpec| {
-        matches!(option.shape, Shape::Solvent | Shape::Word | Shape::IntegerOrWord | Shape::Atoms(_))
+        matches!(
+            option.shape,
+            Shape::Solvent | Shape::Word | Shape::IntegerOrWord | Shape::Atoms(_)
+        )
     };
-    let option = spec.options().iter().filter(is_telling).find(|option| cx.accepts(option, value))?;
+    let option =
+        spec.options().iter().filter(is_telling).find(|option| cx.accepts(option, value))?;
     Some(format!("{}{}{value}", option.key(), option.joiner.text()))
 }
 
 fn disguised<'a>(cx: &Context<'a>, line: Line<'a>, spec: &InstructionSpec) -> Finding {
     let looks = as_it_looks(line.content());
     let named = looks.trim_start_matches(|c: char| !c.is_ascii_alphanumeric());
-    let rest = named.trim_start_matches(|c: char| c.is_ascii_alphanumeric()).trim_end_matches([':', ']', '"', '\'']);
+    let rest = named
+        .trim_start_matches(|c: char| c.is_ascii_alphanumeric())
+        .trim_end_matches([':', ']', '"', '\'']);
     let fix = Fix::write(line.content_span(), &format!("${}{rest}", spec.name()));
     if spec.kind() == InstructionKind::End {
-        let message = format!("{} is not `$end`, which does no harm here. {}.", code(line.content()), fix.title);
+        let message = format!(
+            "{} is not `$end`, which does no harm here. {}.",
+            code(line.content()),
+            fix.title
+        );
         return Finding::new(line.content_span(), message).severity(Severity::Info).fix(fix);
     }
     let reason = "a header is a `$` with the name right after it";

@@ -13,9 +13,12 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
     let is_end = |line: &Line<'_>| {
-        line.content() == "$" || cx.read(*line).group.is_some_and(|group| group.kind() == InstructionKind::End)
+        line.content() == "$"
+            || cx.read(*line).group.is_some_and(|group| group.kind() == InstructionKind::End)
     };
-    let Some(last) = cx.document.lines().rev().find(|line| line.kind() != LineKind::Blank) else { return Vec::new() };
+    let Some(last) = cx.document.lines().rev().find(|line| line.kind() != LineKind::Blank) else {
+        return Vec::new();
+    };
     let closed_until = cx.document.lines().rev().find(is_end).map(Line::number);
     let open = cx.document.instructions().rev().take_while(|node| Some(node.line()) > closed_until);
     let groups = open.filter(|node| {
@@ -24,7 +27,8 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
     });
     let describe = |node: crate::InstructionNode<'_>| {
         let message = format!("No `$end` follows {}. Add one as the last line.", code(node.name()));
-        Finding::new(node.span(), message).fix(Fix::safe("Add `$end`", [cx.insert_below(last, "$end")]))
+        Finding::new(node.span(), message)
+            .fix(Fix::safe("Add `$end`", [cx.insert_below(last, "$end")]))
     };
     groups.map(describe).collect()
 }

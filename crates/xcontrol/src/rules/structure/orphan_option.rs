@@ -19,19 +19,28 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
 fn describe<'a>(cx: &Context<'a>, line: Line<'a>) -> Finding {
     let above = cx.document.instruction_above(line.number());
     let reason = match above {
-        Some(node) => format!("it follows {} on {}, which opens no group", code(node.name()), cx.line_name(node.line())),
+        Some(node) => format!(
+            "it follows {} on {}, which opens no group",
+            code(node.name()),
+            cx.line_name(node.line())
+        ),
         None => "no group is open".to_owned(),
     };
     let owners = cx.owners(line.head(), line.value());
     let advice = match owners[..] {
         [] => "Put it under its group, or start it with `#`".to_owned(),
-        _ => format!("Put it under {}", series(owners.iter().map(|group| format!("`${}`", group.name())), "or")),
+        _ => format!(
+            "Put it under {}",
+            series(owners.iter().map(|group| format!("`${}`", group.name())), "or")
+        ),
     };
     // One header serves a whole run of orphans.
     let previous = line.number().checked_sub(1).map(|number| cx.document.line_at(number));
     let starts_run = previous.is_none_or(|previous| previous.option().is_none());
     let fix = match owners[..] {
-        [owner] if starts_run => Some(Fix::guess(&advice, [cx.insert_above(line, &format!("${}", owner.name()))])),
+        [owner] if starts_run => {
+            Some(Fix::guess(&advice, [cx.insert_above(line, &format!("${}", owner.name()))]))
+        }
         _ => None,
     };
     Finding::new(line.parts().head(), format!("{}: {reason}. {advice}.", cx.outcome(line))).fix(fix)

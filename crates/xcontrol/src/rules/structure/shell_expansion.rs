@@ -26,7 +26,10 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
         code(text(first)),
         code(&format!("\\{}", text(first))),
     );
-    let fix = Fix::safe("Escape each `$name` with `\\`", names.iter().map(|span| Edit::insert(span.start, "\\")));
+    let fix = Fix::safe(
+        "Escape each `$name` with `\\`",
+        names.iter().map(|span| Edit::insert(span.start, "\\")),
+    );
     let severity = if harmful.is_some() { Severity::Warning } else { Severity::Info };
     vec![Finding::new(first.clone(), message).severity(severity).fix(fix)]
 }

@@ -13,7 +13,9 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    cx.each_fault(|line, fault| if matches!(fault, Fault::Dollar) { describe(cx, line) } else { None })
+    cx.each_fault(
+        |line, fault| if matches!(fault, Fault::Dollar) { describe(cx, line) } else { None },
+    )
 }
 
 fn describe<'a>(cx: &Context<'a>, line: Line<'a>) -> Option<Finding> {
@@ -30,12 +32,15 @@ fn describe<'a>(cx: &Context<'a>, line: Line<'a>) -> Option<Finding> {
         let message = format!("This `$` ends the block, as `$end` would. {}.", fix.title);
         return Some(Finding::new(dollar, message).severity(Severity::Info).fix(fix));
     }
-    let is_header = before.ends_with(' ') && !before.trim_end().ends_with(['=', ':']) && from_dollar == "$end";
+    let is_header =
+        before.ends_with(' ') && !before.trim_end().ends_with(['=', ':']) && from_dollar == "$end";
     let fix = is_header.then(|| {
         let gap = line.content_span().start + before.trim_end().len()..dollar.start;
         Fix::safe("Put `$end` on a line of its own", [Edit::new(gap, cx.newline())])
     });
-    let advice = fix.as_ref().map_or("It expands no variables; write the value out", |fix| &fix.title);
-    let message = format!("{}: a `$` anywhere in a line ends the block. {advice}.", cx.outcome(line));
+    let advice =
+        fix.as_ref().map_or("It expands no variables; write the value out", |fix| &fix.title);
+    let message =
+        format!("{}: a `$` anywhere in a line ends the block. {advice}.", cx.outcome(line));
     Some(Finding::new(dollar, message).fix(fix))
 }

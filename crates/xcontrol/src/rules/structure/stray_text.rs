@@ -23,10 +23,17 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
 
 fn describe<'a>(cx: &Context<'a>, line: Line<'a>) -> Finding {
     let (content, read) = (line.content(), cx.read(line));
-    let finding = |reason: &str, advice: &str| cx.line_finding(line, content, format!("{}: {reason}. {advice}.", cx.outcome(line)));
+    let finding = |reason: &str, advice: &str| {
+        cx.line_finding(line, content, format!("{}: {reason}. {advice}.", cx.outcome(line)))
+    };
     if looks_like_comment(content) {
-        let remark = finding("only `#` starts a comment", "Start it with `#`").fix(cx.comment_out(line));
-        return if read.verdict == Verdict::Fatal { remark } else { remark.severity(Severity::Info) };
+        let remark =
+            finding("only `#` starts a comment", "Start it with `#`").fix(cx.comment_out(line));
+        return if read.verdict == Verdict::Fatal {
+            remark
+        } else {
+            remark.severity(Severity::Info)
+        };
     }
     let Some(group) = read.group else {
         let title = finding("it stands in no group", "If it is a remark, start it with `#`");
@@ -40,14 +47,17 @@ fn describe<'a>(cx: &Context<'a>, line: Line<'a>) -> Finding {
         return finding("a list cannot go on in the next line", &fix.title).fix(fix);
     }
     let advice = "Remove it, or start it with `#`";
-    finding("it is neither `key=value` nor `key: value`", advice).fix(cx.comment_out(line).safe_if(false))
+    finding("it is neither `key=value` nor `key: value`", advice)
+        .fix(cx.comment_out(line).safe_if(false))
 }
 
 fn looks_like_option(cx: &Context<'_>, text: &str) -> bool {
     cx.document.schema().instructions().iter().any(|group| {
         let Some(key) = Entry::leading_key(text, group) else { return false };
         let value = text[key.len()..].trim();
-        let is_telling = |option: &&OptionSpec| !matches!(option.shape, Shape::Path | Shape::Text | Shape::Switch);
+        let is_telling = |option: &&OptionSpec| {
+            !matches!(option.shape, Shape::Path | Shape::Text | Shape::Switch)
+        };
         group.option(key).filter(is_telling).is_some_and(|option| cx.accepts(option, value))
     })
 }
@@ -62,18 +72,31 @@ fn with_operator<'a>(cx: &Context<'a>, line: Line<'a>, group: &InstructionSpec) 
         _ if written.is_empty() => return None,
         _ => written,
     };
-    let is_sure = !written.is_empty() && cx.accepts(option, value) && !matches!(option.shape, Shape::Path | Shape::Text);
-    Some(Fix::write(line.content_span(), &format!("{key}{}{value}", option.joiner.text())).safe_if(is_sure))
+    let is_sure = !written.is_empty()
+        && cx.accepts(option, value)
+        && !matches!(option.shape, Shape::Path | Shape::Text);
+    Some(
+        Fix::write(line.content_span(), &format!("{key}{}{value}", option.joiner.text()))
+            .safe_if(is_sure),
+    )
 }
 
 /// More atoms for the list above.
 fn with_key<'a>(cx: &Context<'a>, line: Line<'a>) -> Option<Fix> {
     let is_list = |line: &Line<'_>| {
-        line.kind() == LineKind::Other && line.content().bytes().all(|byte| b"0123456789,- ".contains(&byte))
+        line.kind() == LineKind::Other
+            && line.content().bytes().all(|byte| b"0123456789,- ".contains(&byte))
     };
-    let mut above = (0..line.number()).rev().take(LONGEST_LIST).map(|number| cx.document.line_at(number));
+    let mut above =
+        (0..line.number()).rev().take(LONGEST_LIST).map(|number| cx.document.line_at(number));
     let start = above.find(|above| !is_list(above)).filter(|_| is_list(&line))?;
-    let option = cx.read(start).option.filter(|option| matches!(option.shape, Shape::Atoms(_) | Shape::Fragment(Some(_))))?;
+    let option = cx
+        .read(start)
+        .option
+        .filter(|option| matches!(option.shape, Shape::Atoms(_) | Shape::Fragment(Some(_))))?;
     let prefix = format!("{}{}", cx.key(start), option.joiner.text());
-    Some(Fix::safe(format!("Start it with {}", code(prefix.trim_end())), [Edit::insert(line.content_span().start, prefix)]))
+    Some(Fix::safe(
+        format!("Start it with {}", code(prefix.trim_end())),
+        [Edit::insert(line.content_span().start, prefix)],
+    ))
 }

@@ -12,7 +12,9 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    cx.each_fault(|line, fault| matches!(fault, Fault::UnknownInstruction).then(|| describe(cx, line)))
+    cx.each_fault(|line, fault| {
+        matches!(fault, Fault::UnknownInstruction).then(|| describe(cx, line))
+    })
 }
 
 fn describe<'a>(cx: &Context<'a>, line: Line<'a>) -> Finding {
@@ -20,7 +22,8 @@ fn describe<'a>(cx: &Context<'a>, line: Line<'a>) -> Finding {
     let message = format!("{}: {} is not an instruction.", cx.outcome(line), code(line.head()));
     let instructions = cx.document.schema().instructions();
     let guess = nearest(name, instructions.iter().flat_map(InstructionSpec::guessable_names));
-    let has_guess = |spec: &&InstructionSpec| spec.guessable_names().any(|known| Some(known) == guess);
+    let has_guess =
+        |spec: &&InstructionSpec| spec.guessable_names().any(|known| Some(known) == guess);
     let Some(meant) = instructions.iter().find(has_guess) else {
         let hint = cx.owners(name, cx.value(line)).first().map(|group| {
             format!(" {} is an option of `${}`, and has no `$`.", code(name), group.name())
@@ -29,8 +32,12 @@ fn describe<'a>(cx: &Context<'a>, line: Line<'a>) -> Finding {
     };
     let right = format!("${}", meant.name());
     if meant.kind() == InstructionKind::End {
-        let message = format!("{} is not `$end`, though any `$` ends a block. Write `$end`.", code(line.head()));
-        let fix = Fix::write(line.parts().head(), &right).safe_if(!cx.reading.fallout.contains_key(&line.number()));
+        let message = format!(
+            "{} is not `$end`, though any `$` ends a block. Write `$end`.",
+            code(line.head())
+        );
+        let fix = Fix::write(line.parts().head(), &right)
+            .safe_if(!cx.reading.fallout.contains_key(&line.number()));
         return Finding::new(line.parts().head(), message).severity(Severity::Info).fix(fix);
     }
     let is_sure = meant.mistaken_for.contains(&name) && fits(cx, line, meant);
@@ -43,7 +50,8 @@ fn fits<'a>(cx: &Context<'a>, line: Line<'a>, meant: &InstructionSpec) -> bool {
     if let Some(option) = meant.own_value {
         return cx.accepts(option, cx.value(line));
     }
-    let body = cx.document.instruction_above(line.number()).map_or(0..0, |node| node.following_lines());
+    let body =
+        cx.document.instruction_above(line.number()).map_or(0..0, |node| node.following_lines());
     let mut options = body.filter_map(|number| cx.document.line_at(number).option());
     line.value().is_empty() && options.all(|option| meant.option(option.key()).is_some())
 }

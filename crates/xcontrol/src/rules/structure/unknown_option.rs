@@ -23,11 +23,20 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
 fn describe<'a>(cx: &Context<'a>, line: Line<'a>, group: &'a InstructionSpec) -> Finding {
     let key = cx.key(line);
     let (advice, fix) = advise(cx, line, group);
-    let message = format!("{}: {} is not an option of `${}`.{advice}", cx.outcome(line), code(key), group.name());
+    let message = format!(
+        "{}: {} is not an option of `${}`.{advice}",
+        cx.outcome(line),
+        code(key),
+        group.name()
+    );
     cx.line_finding(line, key, message).fix(fix)
 }
 
-fn advise<'a>(cx: &Context<'a>, line: Line<'a>, group: &'a InstructionSpec) -> (String, Option<Fix>) {
+fn advise<'a>(
+    cx: &Context<'a>,
+    line: Line<'a>,
+    group: &'a InstructionSpec,
+) -> (String, Option<Fix>) {
     let (key, value) = (cx.key(line), cx.value(line));
     let dialect = cx.reading.dialect();
     let rows = group.options().iter().filter(|row| row.key() != NUMBER_KEY);
@@ -40,16 +49,30 @@ fn advise<'a>(cx: &Context<'a>, line: Line<'a>, group: &'a InstructionSpec) -> (
         let fix = (owners.len() == 1).then(|| move_under(cx, line, group, owner)).flatten();
         return (format!(" It belongs under {names}.{}", did_you_mean(guess)), fix);
     }
-    let is_named = |spec: &&InstructionSpec| spec.guessable_names().any(|name| name.eq_ignore_ascii_case(key));
-    let logical = cx.document.schema().instructions().iter().filter(|spec| spec.own_value.is_some()).find(is_named);
+    let is_named =
+        |spec: &&InstructionSpec| spec.guessable_names().any(|name| name.eq_ignore_ascii_case(key));
+    let logical = cx
+        .document
+        .schema()
+        .instructions()
+        .iter()
+        .filter(|spec| spec.own_value.is_some())
+        .find(is_named);
     match (guess, logical) {
         (None, Some(spec)) => (format!(" Write `${}` on a line of its own.", spec.name()), None),
         (None, None) => (format!(" `xcontrol doc {}` lists them.", group.name()), None),
-        (Some(right), _) => (did_you_mean(guess), Some(Fix::write(cx.span(line, key), right).safe_if(is_sure))),
+        (Some(right), _) => {
+            (did_you_mean(guess), Some(Fix::write(cx.span(line, key), right).safe_if(is_sure)))
+        }
     }
 }
 
-fn move_under(cx: &Context<'_>, line: Line<'_>, from: &InstructionSpec, to: &InstructionSpec) -> Option<Fix> {
+fn move_under(
+    cx: &Context<'_>,
+    line: Line<'_>,
+    from: &InstructionSpec,
+    to: &InstructionSpec,
+) -> Option<Fix> {
     let block = cx.document.instruction_above(line.number())?;
     let is_option = |number: usize| cx.document.line_at(number).option().is_some();
     let name = format!("${}", to.name());

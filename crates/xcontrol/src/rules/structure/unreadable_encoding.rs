@@ -21,7 +21,10 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
             Encoding::Utf16 => ("the file is in UTF-16", Fix::safe("Save it as UTF-8", [])),
             Encoding::ByteOrderMark => {
                 let edit = Edit::new(0..'\u{FEFF}'.len_utf8(), "");
-                ("a byte-order mark stands in front of it", Fix::safe("Save the file as UTF-8 without BOM", [edit]))
+                (
+                    "a byte-order mark stands in front of it",
+                    Fix::safe("Save the file as UTF-8 without BOM", [edit]),
+                )
             }
             Encoding::CarriageReturns => {
                 let reason = "the file's lines end in a lone carriage return (CR), or in CR CR LF";

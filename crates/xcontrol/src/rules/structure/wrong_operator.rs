@@ -24,7 +24,8 @@ fn describe<'a>(cx: &Context<'a>, line: Line<'a>, option: &OptionSpec) -> Findin
     let gap = content.start + key.len()..content.end - value.len();
     let (needs, fix) = match option.joiner {
         Joiner::Nothing => {
-            let fix = Fix::guess(format!("Write {}", code(key)), [Edit::new(gap.start..content.end, "")]);
+            let fix =
+                Fix::guess(format!("Write {}", code(key)), [Edit::new(gap.start..content.end, "")]);
             ("stands alone, without a value", fix)
         }
         joiner => {

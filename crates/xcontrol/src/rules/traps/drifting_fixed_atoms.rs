@@ -20,9 +20,12 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
 }
 
 fn describe(cx: &Context<'_>) -> Option<Finding> {
-    let line = first_fixing_line(cx).filter(|_| cx.reading.dialect().fixed_atoms_drift && !is_dynamics(cx))?;
+    let line = first_fixing_line(cx)
+        .filter(|_| cx.reading.dialect().fixed_atoms_drift && !is_dynamics(cx))?;
     let fix = match cx.setting(("opt", "engine")) {
-        Some((engine, Value::Text("rf"))) => Fix::write(engine.parts().value(), "inertial").safe_if(false),
+        Some((engine, Value::Text("rf"))) => {
+            Fix::write(engine.parts().value(), "inertial").safe_if(false)
+        }
         _ if cx.mentions(("opt", "engine")) || is_large(cx) => return None,
         _ => {
             let header = cx.document.line_at(cx.document.instruction_above(line.number())?.line());
@@ -36,5 +39,8 @@ fn describe(cx: &Context<'_>) -> Option<Finding> {
 
 fn is_large(cx: &Context<'_>) -> bool {
     let names_late_atom = |(_, value): (_, &Value<'_>)| matches!(value, Value::Atoms(atoms) if atoms.last() > Some(LARGE as i32));
-    cx.molecule().map_or_else(|| cx.list(("fix", "atoms")).any(names_late_atom), |molecule| molecule.atom_count() > LARGE)
+    cx.molecule().map_or_else(
+        || cx.list(("fix", "atoms")).any(names_late_atom),
+        |molecule| molecule.atom_count() > LARGE,
+    )
 }

@@ -14,13 +14,17 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 const EXTREME: f64 = 50.0;
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    let Some((line, &Value::Number(stiffness))) = cx.setting(("constrain", "force constant")) else { return Vec::new() };
+    let Some((line, &Value::Number(stiffness))) = cx.setting(("constrain", "force constant"))
+    else {
+        return Vec::new();
+    };
     let effect = match stiffness {
         _ if cx.read(line).verdict != Verdict::Applied => return Vec::new(),
         EXTREME.. => "makes the optimiser crawl or fail",
         ..=0.0 => "holds nothing",
         _ => return Vec::new(),
     };
-    let message = format!("A force constant of {} Eh/bohr² {effect}. Try 0.5 to 2.", number(stiffness));
+    let message =
+        format!("A force constant of {} Eh/bohr² {effect}. Try 0.5 to 2.", number(stiffness));
     vec![Finding::new(cx.span(line, cx.value(line)), message)]
 }

@@ -17,7 +17,10 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 fn check(cx: &Context<'_>) -> Vec<Finding> {
     let mut findings: Vec<Finding> = Vec::new();
     for (line, option, value) in cx.values() {
-        let is_sprung = |trap: &&Trap| trap.affects(cx.reading.dialect()) && trap.value.is_none_or(|wanted| word(value) == wanted);
+        let is_sprung = |trap: &&Trap| {
+            trap.affects(cx.reading.dialect())
+                && trap.value.is_none_or(|wanted| word(value) == wanted)
+        };
         let listed = option.traps.iter().find(is_sprung).map(|trap| trap.text);
         if let Some(text) = listed.or_else(|| sandwich_trap(cx, option, value))
             && findings.iter().all(|earlier| earlier.message != text)
@@ -39,6 +42,8 @@ fn sandwich_trap(cx: &Context<'_>, option: &OptionSpec, value: &Value<'_>) -> Op
     } else if !matches!(cx.setting(("wall", "potential")), Some((_, Value::Text("logfermi")))) {
         Some("A sandwich gives a huge energy with the default potential. Set `potential=logfermi`.")
     } else {
-        (wall.atoms != Atoms::All).then_some("xtb gets an energy of NaN for a sandwich around some of the atoms. Write `all`.")
+        (wall.atoms != Atoms::All).then_some(
+            "xtb gets an energy of NaN for a sandwich around some of the atoms. Write `all`.",
+        )
     }
 }

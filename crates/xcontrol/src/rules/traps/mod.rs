@@ -1,10 +1,21 @@
 //! Inputs that xtb reads as written, and that still disappoint.
 
-super::family! {
-    fix_in_dynamics, drifting_fixed_atoms, extreme_force_constant, missing_restart_file, known_trap,
-}
+mod drifting_fixed_atoms;
+mod extreme_force_constant;
+mod fix_in_dynamics;
+mod known_trap;
+mod missing_restart_file;
 
 use super::support::prelude::*;
+
+/// In the order of the manual.
+pub(super) static RULES: &[&RuleSpec] = &[
+    &fix_in_dynamics::RULE,
+    &drifting_fixed_atoms::RULE,
+    &extreme_force_constant::RULE,
+    &missing_restart_file::RULE,
+    &known_trap::RULE,
+];
 
 /// The first line that fixes atoms.
 fn first_fixing_line<'a>(cx: &Context<'a>) -> Option<Line<'a>> {

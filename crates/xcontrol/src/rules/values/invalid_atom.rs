@@ -17,17 +17,31 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
         let item = code(fault.flaw.item);
         let (reason, advice) = match fault.flaw.kind {
             _ if fault.text.is_empty() => return None,
-            FlawKind::Unreadable(Expected::Field(FieldKind::Atom)) => not_an_atom(fault.flaw.item, option),
-            FlawKind::Unreadable(Expected::Field(FieldKind::Element)) => {
-                (format!("{item} is not an element"), "Write symbols or atomic numbers, with commas between them.")
+            FlawKind::Unreadable(Expected::Field(FieldKind::Atom)) => {
+                not_an_atom(fault.flaw.item, option)
             }
-            FlawKind::BelowOne => (format!("it counts from 1, so {item} is outside"), "If you counted from 0, add 1 to each number."),
-            FlawKind::Descending => (format!("the range {item} goes down"), "Write the smaller number first."),
+            FlawKind::Unreadable(Expected::Field(FieldKind::Element)) => (
+                format!("{item} is not an element"),
+                "Write symbols or atomic numbers, with commas between them.",
+            ),
+            FlawKind::BelowOne => (
+                format!("it counts from 1, so {item} is outside"),
+                "If you counted from 0, add 1 to each number.",
+            ),
+            FlawKind::Descending => {
+                (format!("the range {item} goes down"), "Write the smaller number first.")
+            }
             FlawKind::RepeatedAtom if fault.taken.is_some() => {
-                let message = format!("{} takes this line, but atom {item} stands in it twice. Name different atoms.", cx.program());
+                let message = format!(
+                    "{} takes this line, but atom {item} stands in it twice. Name different atoms.",
+                    cx.program()
+                );
                 return Some(Finding::new(cx.span(line, fault.flaw.item), message));
             }
-            FlawKind::RepeatedAtom => ("the list has more items than the molecule has atoms".to_owned(), "Name each atom once."),
+            FlawKind::RepeatedAtom => (
+                "the list has more items than the molecule has atoms".to_owned(),
+                "Name each atom once.",
+            ),
             _ => return None,
         };
         Some(cx.value_finding(line, fault, &reason, advice))
@@ -40,11 +54,22 @@ fn not_an_atom(item: &str, option: &OptionSpec) -> (String, &'static str) {
         ("an atom is missing".to_owned(), "Write its number.")
     } else if item == "all" {
         ("`all` does not work here".to_owned(), "Write a range from 1 to the last atom.")
-    } else if matches!(option.shape, Shape::Atoms(_)) && crate::geometry::Element::named(item).is_some() {
-        (format!("{} is an element, and only CREST takes those in a list of atoms", code(item)), "Use `elements:`, or write numbers.")
+    } else if matches!(option.shape, Shape::Atoms(_))
+        && crate::geometry::Element::named(item).is_some()
+    {
+        (
+            format!("{} is an element, and only CREST takes those in a list of atoms", code(item)),
+            "Use `elements:`, or write numbers.",
+        )
     } else if is_list {
-        (format!("{} is not an atom number or a range", code(item)), "Write the list as in `1-3,5`.")
+        (
+            format!("{} is not an atom number or a range", code(item)),
+            "Write the list as in `1-3,5`.",
+        )
     } else {
-        (format!("{} is not an atom number", code(item)), "Write the atom's place in the geometry, counted from 1.")
+        (
+            format!("{} is not an atom number", code(item)),
+            "Write the atom's place in the geometry, counted from 1.",
+        )
     }
 }

@@ -37,8 +37,13 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
 }
 
 fn undefined(cx: &Context<'_>, line: Line<'_>, number: i32, defined: usize) -> String {
-    let outcome = if cx.read(line).trouble.is_some() { cx.outcome(line) } else { "xtb scans nothing useful".to_owned() };
-    let is_later = usize::try_from(number).is_ok_and(|number| (1..=cx.reading.constraints.len()).contains(&number));
+    let outcome = if cx.read(line).trouble.is_some() {
+        cx.outcome(line)
+    } else {
+        "xtb scans nothing useful".to_owned()
+    };
+    let is_later = usize::try_from(number)
+        .is_ok_and(|number| (1..=cx.reading.constraints.len()).contains(&number));
     let advice = match defined {
         _ if number < 1 => "Constraints count from 1.",
         _ if is_later => "Move `$scan` below `$constrain`.",

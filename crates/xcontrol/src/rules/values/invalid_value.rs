@@ -16,20 +16,36 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
     cx.each_flaw(|line, fault, option| {
         let item = code(fault.flaw.item);
         let example = || match option.key() {
-            "" => format!("Write it on the same line, as in `{} {}`.", line.head(), option.example_value()),
+            "" => format!(
+                "Write it on the same line, as in `{} {}`.",
+                line.head(),
+                option.example_value()
+            ),
             _ => format!("An example is {}.", code(&option.example())),
         };
         let (reason, advice) = match fault.flaw.kind {
-            FlawKind::Unreadable(Expected::Field(FieldKind::Atom | FieldKind::Element)) if !fault.text.is_empty() => return None,
-            FlawKind::Unreadable(_) if fault.text.is_empty() => ("the value is missing".to_owned(), example()),
-            FlawKind::Unreadable(_) if fault.flaw.item.is_empty() => ("a field is empty".to_owned(), example()),
+            FlawKind::Unreadable(Expected::Field(FieldKind::Atom | FieldKind::Element))
+                if !fault.text.is_empty() =>
+            {
+                return None;
+            }
+            FlawKind::Unreadable(_) if fault.text.is_empty() => {
+                ("the value is missing".to_owned(), example())
+            }
+            FlawKind::Unreadable(_) if fault.flaw.item.is_empty() => {
+                ("a field is empty".to_owned(), example())
+            }
             FlawKind::Unreadable(expected) => {
                 let (noun, advice) = expectation(expected, option);
                 (format!("{item} is not {noun}"), advice.unwrap_or_else(example))
             }
-            FlawKind::Undefined => (format!("Fortran finds no number at the start of {item}"), example()),
+            FlawKind::Undefined => {
+                (format!("Fortran finds no number at the start of {item}"), example())
+            }
             FlawKind::NotFinite => (format!("{item} is not a finite number"), example()),
-            FlawKind::PaddedPath => ("a blank at the end of the name is part of it".to_owned(), "Remove it.".to_owned()),
+            FlawKind::PaddedPath => {
+                ("a blank at the end of the name is part of it".to_owned(), "Remove it.".to_owned())
+            }
             _ => return None,
         };
         Some(cx.value_finding(line, fault, &reason, &advice))
@@ -39,11 +55,18 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
 fn expectation(expected: Expected, option: &OptionSpec) -> (&'static str, Option<String>) {
     let words = || Some(format!("Write {}.", alternatives(option.main_words())));
     match expected {
-        Expected::Boolean => ("a boolean that xtb knows", Some("Write `true` or `false`.".to_owned())),
-        Expected::Solvent => ("a solvent that it has parameters for", Some("`xcontrol doc gbsa solvent` lists them.".to_owned())),
+        Expected::Boolean => {
+            ("a boolean that xtb knows", Some("Write `true` or `false`.".to_owned()))
+        }
+        Expected::Solvent => (
+            "a solvent that it has parameters for",
+            Some("`xcontrol doc gbsa solvent` lists them.".to_owned()),
+        ),
         Expected::Word if option.words.is_empty() => ("a name", None),
         Expected::Word => ("one of its words", words()),
-        Expected::Field(_) if option.shape == Shape::IntegerOrWord => ("one of its words or numbers", None),
+        Expected::Field(_) if option.shape == Shape::IntegerOrWord => {
+            ("one of its words or numbers", None)
+        }
         Expected::Field(FieldKind::Real) => ("a number", None),
         Expected::Field(FieldKind::RealOrAuto) => ("a number or `auto`", None),
         Expected::Field(_) => ("a whole number", None),

@@ -15,23 +15,42 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 fn check(cx: &Context<'_>) -> Vec<Finding> {
     cx.each_flaw(|line, fault, option| {
         let item = code(fault.flaw.item);
-        let is_atom_list = matches!(option.shape, Shape::Atoms(_) | Shape::Fragment(_) | Shape::Wall(_));
+        let is_atom_list =
+            matches!(option.shape, Shape::Atoms(_) | Shape::Fragment(_) | Shape::Wall(_));
         let is_scan = matches!(option.shape, Shape::Scan | Shape::InlineScan(_));
         let (reason, advice) = match fault.flaw.kind {
-            FlawKind::Cut { tail, .. } if tail.contains('=') => ("a line holds only one option".to_owned(), "Give each its own line."),
+            FlawKind::Cut { tail, .. } if tail.contains('=') => {
+                ("a line holds only one option".to_owned(), "Give each its own line.")
+            }
             FlawKind::Cut { tail, .. } if is_atom_list && !tail.starts_with('/') => {
                 ("spaces do not separate atoms".to_owned(), "Put commas between them.")
             }
-            FlawKind::Cut { tail, .. } => (format!("it stops reading before {}", code(tail)), "Write one plain number."),
-            FlawKind::WrongUnit { .. } => (format!("it reads no units, and this one is always {}", option.unit), "Convert the value."),
-            FlawKind::Misread { .. } if is_scan && fault.text.trim_end_matches([',', ' ']).ends_with(fault.flaw.item) => {
-                ("the last field is the number of points, not the size of a step".to_owned(), "Write a whole number.")
+            FlawKind::Cut { tail, .. } => {
+                (format!("it stops reading before {}", code(tail)), "Write one plain number.")
             }
-            FlawKind::Misread { taken } if fault.flaw.item.contains('.') => {
-                (format!("a whole number belongs here, so {item} becomes {}", number(taken)), "Write a whole number.")
+            FlawKind::WrongUnit { .. } => (
+                format!("it reads no units, and this one is always {}", option.unit),
+                "Convert the value.",
+            ),
+            FlawKind::Misread { .. }
+                if is_scan
+                    && fault.text.trim_end_matches([',', ' ']).ends_with(fault.flaw.item) =>
+            {
+                (
+                    "the last field is the number of points, not the size of a step".to_owned(),
+                    "Write a whole number.",
+                )
             }
-            FlawKind::Misread { taken } => (format!("to Fortran, {item} is {}", number(taken)), "Write one plain number."),
-            FlawKind::DecimalComma => ("a comma separates temperatures".to_owned(), "Write a decimal point."),
+            FlawKind::Misread { taken } if fault.flaw.item.contains('.') => (
+                format!("a whole number belongs here, so {item} becomes {}", number(taken)),
+                "Write a whole number.",
+            ),
+            FlawKind::Misread { taken } => {
+                (format!("to Fortran, {item} is {}", number(taken)), "Write one plain number.")
+            }
+            FlawKind::DecimalComma => {
+                ("a comma separates temperatures".to_owned(), "Write a decimal point.")
+            }
             _ => return None,
         };
         Some(cx.value_finding(line, fault, &reason, advice))

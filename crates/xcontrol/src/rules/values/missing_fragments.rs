@@ -12,11 +12,18 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    let needs_fragments = |value: &Value<'_>| value.restraint().is_some_and(|restraint| restraint.integers().is_empty());
-    let Some((line, ..)) = cx.values().find(|(_, _, value)| needs_fragments(value)) else { return Vec::new() };
+    let needs_fragments = |value: &Value<'_>| {
+        value.restraint().is_some_and(|restraint| restraint.integers().is_empty())
+    };
+    let Some((line, ..)) = cx.values().find(|(_, _, value)| needs_fragments(value)) else {
+        return Vec::new();
+    };
     if ["fragment", "fragment1", "fragment2"].into_iter().any(|key| cx.mentions(("split", key))) {
         return Vec::new();
     }
-    let message = format!("xtb has no fragments for {} to act on. Define them above, under `$split`.", code(cx.key(line)));
+    let message = format!(
+        "xtb has no fragments for {} to act on. Define them above, under `$split`.",
+        code(cx.key(line))
+    );
     vec![Finding::new(cx.span(line, cx.key(line)), message)]
 }

@@ -14,7 +14,9 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    cx.each_fault(|line, fault| if matches!(fault, Fault::NoEffect) { describe(cx, line) } else { None })
+    cx.each_fault(
+        |line, fault| if matches!(fault, Fault::NoEffect) { describe(cx, line) } else { None },
+    )
 }
 
 fn describe<'a>(cx: &Context<'a>, line: Line<'a>) -> Option<Finding> {
@@ -22,16 +24,27 @@ fn describe<'a>(cx: &Context<'a>, line: Line<'a>) -> Option<Finding> {
     let key = code(cx.key(line));
     let statement = match option.effect {
         Effect::Removed => match option.replacement {
-            Some((group, modern)) => format!("xtb ignores this line: {key} has lost its function. Use `{modern}` under `${group}`."),
+            Some((group, modern)) => format!(
+                "xtb ignores this line: {key} has lost its function. Use `{modern}` under `${group}`."
+            ),
             None => format!("xtb ignores this line: {key} has lost its function. Remove it."),
         },
-        Effect::Needs(other) => format!("xtb does not use {key} while `{other}` has its default. Set `{other}` too."),
-        Effect::CrashesWithout(other) => format!("xtb crashes on {key} unless `{other}` stands above it. Add that line."),
-        Effect::NotWith(word) => format!("xtb accepts `{word}` and goes on with the default, {}.", option.default),
-        Effect::AlwaysOn => format!("xtb turns {key} on, whatever the value. Remove the line to leave it off."),
+        Effect::Needs(other) => {
+            format!("xtb does not use {key} while `{other}` has its default. Set `{other}` too.")
+        }
+        Effect::CrashesWithout(other) => {
+            format!("xtb crashes on {key} unless `{other}` stands above it. Add that line.")
+        }
+        Effect::NotWith(word) => {
+            format!("xtb accepts `{word}` and goes on with the default, {}.", option.default)
+        }
+        Effect::AlwaysOn => {
+            format!("xtb turns {key} on, whatever the value. Remove the line to leave it off.")
+        }
         Effect::None | Effect::Normal => format!("xtb reads {key} and never uses it."),
     };
     let message = format!("{statement} {}", option.note).trim_end().to_owned();
-    let fix = matches!(option.effect, Effect::None | Effect::AlwaysOn | Effect::Removed).then(|| cx.remove(line).safe_if(false));
+    let fix = matches!(option.effect, Effect::None | Effect::AlwaysOn | Effect::Removed)
+        .then(|| cx.remove(line).safe_if(false));
     Some(cx.line_finding(line, line.content(), message).fix(fix))
 }

@@ -15,10 +15,17 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
     cx.each_flaw(|line, fault, _| {
         let FlawKind::Trailing { tail } = fault.flaw.kind else { return None };
         if fault.flaw.harm != Harm::None {
-            return Some(cx.value_finding(line, fault, "only `#` starts a comment, so the list goes on after the next comma", "Write `#`."));
+            return Some(cx.value_finding(
+                line,
+                fault,
+                "only `#` starts a comment, so the list goes on after the next comma",
+                "Write `#`.",
+            ));
         }
-        let statement = format!("{} takes the number and never looks at {}.", cx.program(), code(tail));
-        let mut finding = cx.with_repair(line, fault, &statement, "Remove it, or put a `#` before it.");
+        let statement =
+            format!("{} takes the number and never looks at {}.", cx.program(), code(tail));
+        let mut finding =
+            cx.with_repair(line, fault, &statement, "Remove it, or put a `#` before it.");
         finding.span = cx.span(line, tail);
         Some(finding)
     })

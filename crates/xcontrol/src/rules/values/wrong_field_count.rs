@@ -18,17 +18,33 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
         let example = format!("An example is {}.", code(&option.example()));
         let (reason, advice) = match (fault.flaw.kind, option.shape) {
             (FlawKind::FieldCount(0), _) => ("the value is missing".to_owned(), example),
-            (FlawKind::FieldCount(count), Shape::Restraint(shape)) if count == shape.required + 1 => {
-                (format!("{form}, but here are {count} fields"), "Remove the last one; `force constant=` sets the stiffness.".to_owned())
+            (FlawKind::FieldCount(count), Shape::Restraint(shape))
+                if count == shape.required + 1 =>
+            {
+                (
+                    format!("{form}, but here are {count} fields"),
+                    "Remove the last one; `force constant=` sets the stiffness.".to_owned(),
+                )
             }
-            (FlawKind::FieldCount(1), _) => (format!("{form}, but here is only one field"), example),
-            (FlawKind::FieldCount(count), _) => (format!("{form}, but here are {count} fields"), example),
-            (FlawKind::ExtraFields, _) => (format!("{form}, and the rest is not read"), "Remove the rest.".to_owned()),
+            (FlawKind::FieldCount(1), _) => {
+                (format!("{form}, but here is only one field"), example)
+            }
+            (FlawKind::FieldCount(count), _) => {
+                (format!("{form}, but here are {count} fields"), example)
+            }
+            (FlawKind::ExtraFields, _) => {
+                (format!("{form}, and the rest is not read"), "Remove the rest.".to_owned())
+            }
             (FlawKind::EmptyItem, _) if fault.flaw.harm == Harm::None => {
-                let statement = format!("{} skips the empty item of this list, but xtb 6.7 would drop the line.", cx.program());
+                let statement = format!(
+                    "{} skips the empty item of this list, but xtb 6.7 would drop the line.",
+                    cx.program()
+                );
                 return Some(cx.with_repair(line, fault, &statement, "Remove the extra comma."));
             }
-            (FlawKind::EmptyItem, _) => ("the list has an empty item".to_owned(), "Remove the extra comma.".to_owned()),
+            (FlawKind::EmptyItem, _) => {
+                ("the list has an empty item".to_owned(), "Remove the extra comma.".to_owned())
+            }
             _ => return None,
         };
         Some(cx.value_finding(line, fault, &reason, &advice))
