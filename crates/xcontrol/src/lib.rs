@@ -52,3 +52,7 @@ pub use settings::{Settings, SettingsError};
 pub use source::{Embedded, Source, SourceError, SourceKind, detect};
 pub use syntax::{EditError, LineKind, Position, Range, Span, TokenKind};
 pub use wording::printable;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct Readme;

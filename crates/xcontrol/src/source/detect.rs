@@ -248,7 +248,7 @@ impl Evidence {
             }
             _ if self.has_coordinates
                 || self.own_headers > 0
-                || self.strangers <= 2.max(self.own_options * 2) =>
+                || self.strangers <= 2.max(self.own_options * 4) =>
             {
                 SourceKind::Unknown
             }

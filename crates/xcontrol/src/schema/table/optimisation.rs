@@ -41,6 +41,7 @@ static HESSIANS: &[Word] = &[
 const HESSIAN_TRAPS: &[Trap] = &[
     trap(Some("unit"), V6_5, Dev, "An optimisation stops with this Hessian. Try `swart`."),
     trap(Some("gfnff"), V6_5, Dev, "An optimisation stops unless xtb runs with `--gfnff`."),
+    trap(Some("read"), V6_5, Dev, "An optimisation stops unless it finds the file `hessian`."),
 ];
 
 /// A constant of the model Hessians, which the default one does not look at.
@@ -60,8 +61,7 @@ pub(super) static OPT: &[OptionSpec] = &[
     real("maxdispl", "1.0", "bohr", "longest step"),
     real("hlow", "0.01", "Eh/bohr²", "smallest eigenvalue of the model Hessian"),
     choice("hessian", HESSIANS, "old", "first Hessian of the optimiser")
-        .traps(HESSIAN_TRAPS)
-        .note("`read` takes it from the file `hessian`."),
+        .traps(HESSIAN_TRAPS),
     real("s6", "20.0", "", "weight of dispersion in the model Hessian").alias(&["s6opt"]),
     model("kstretch", "0.4", "stretching constant of the model Hessian").alias(&["kr"]),
     model("kbend", "0.13", "bending constant of the model Hessian").alias(&["kf"]),
