@@ -120,7 +120,7 @@ fn a_scan_can_be_explored() {
     assert!(hover["contents"]["value"].as_str().unwrap().starts_with("Atom 1 is **O**."));
     assert_eq!(
         column(&session.ask("inlayHint", json!({ "range": range(3, 0, 99) })), "label"),
-        ["°", "now 90.0°", "constraint 1"]
+        ["°", "(now 90.0°, constraint 1)"]
     );
     assert_eq!(session.at("definition", 6, 1)["range"], range(3, 1, 16));
     assert!(

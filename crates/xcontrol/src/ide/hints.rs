@@ -61,13 +61,15 @@ impl Checker {
                 let now = restraint.and_then(|restraint| {
                     Some(restraint.shape.measured(cx.molecule()?.measure(restraint.atoms())?))
                 });
-                hint(end, now.map_or(String::new(), |now| format!("now {now}")));
-                hint(
-                    end,
-                    cx.reading
-                        .constraint_number(line.number())
-                        .map_or(String::new(), |number| format!("constraint {number}")),
-                );
+                let number = cx
+                    .reading
+                    .constraint_number(line.number())
+                    .map(|number| format!("constraint {number}"));
+                let remarks: Vec<_> =
+                    now.map(|now| format!("now {now}")).into_iter().chain(number).collect();
+                if !remarks.is_empty() {
+                    hint(end, format!("({})", remarks.join(", ")));
+                }
             }
             hints
         })

@@ -115,7 +115,7 @@ fn hints_show_units_numbers_and_present_values() {
     for hint in with_ethanol().inlay_hints(&Document::parse(&text), 0..text.len()).iter().rev() {
         text.insert_str(hint.offset, &format!("[{}]", hint.label));
     }
-    let expected = "$constrain\n distance: 1,2,1.5[Å][now 1.519 Å][constraint 1] # c\n$scan\n 1: 1.5,2[Å],4[now 1.519 Å]\n$wall\n sphere: 9[bohr],all\n$md\n time=5[ps]\n nvt=1";
+    let expected = "$constrain\n distance: 1,2,1.5[Å][(now 1.519 Å, constraint 1)] # c\n$scan\n 1: 1.5,2[Å],4[(now 1.519 Å)]\n$wall\n sphere: 9[bohr],all\n$md\n time=5[ps]\n nvt=1";
     assert_eq!(text, expected);
 }
 

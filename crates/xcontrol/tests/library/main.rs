@@ -1,6 +1,7 @@
 //! The library, through its public interface.
 
 mod cases;
+mod findings;
 mod format;
 mod generated;
 mod geometry;

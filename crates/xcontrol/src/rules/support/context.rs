@@ -6,7 +6,7 @@ use crate::geometry::Geometry;
 use crate::model::{Document, Line};
 use crate::reading::value::{Harm, Value};
 use crate::reading::{Fault, LineReading, Reading, ValueFault};
-use crate::schema::{InstructionSpec, Joiner, OptionSpec, Place, Reader, Target};
+use crate::schema::{InstructionSpec, Joiner, NUMBER_KEY, OptionSpec, Place, Reader, Target};
 use crate::settings::Directives;
 use crate::syntax::{LineKind, Span};
 
@@ -113,7 +113,7 @@ impl<'a> Context<'a> {
         let has_key = |group: &&InstructionSpec| {
             group.option(key).is_some_and(|row| row.is_read_by(dialect, key))
         };
-        let owners: Vec<_> = groups.filter(has_key).collect();
+        let owners: Vec<_> = groups.filter(has_key).filter(|_| key != NUMBER_KEY).collect();
         let takes = |group: &&InstructionSpec| {
             group.option(key).is_some_and(|row| self.accepts(row, value))
         };

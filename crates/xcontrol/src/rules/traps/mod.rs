@@ -17,12 +17,16 @@ pub(super) static RULES: &[&RuleSpec] = &[
     &known_trap::RULE,
 ];
 
-/// The first line that fixes atoms.
+/// The first sound line that fixes atoms. A faulty one has its own diagnostic to come first.
 fn first_fixing_line<'a>(cx: &Context<'a>) -> Option<Line<'a>> {
     if !cx.document.instructions().any(|node| matches!(node.name(), "$fix" | "$set")) {
         return None;
     }
-    let first = |key| cx.list(("fix", key)).map(|(line, _)| line).next();
+    let first = |key| {
+        cx.list(("fix", key))
+            .map(|(line, _)| line)
+            .find(|&line| cx.read(line).verdict == Verdict::Applied)
+    };
     [first("atoms"), first("elements")].into_iter().flatten().min_by_key(|line| line.number())
 }
 

@@ -60,8 +60,7 @@ pub(super) static OPT: &[OptionSpec] = &[
     integer("microcycle", "20", "steps before the normal coordinates are renewed").at_least(1),
     real("maxdispl", "1.0", "bohr", "longest step"),
     real("hlow", "0.01", "Eh/bohr²", "smallest eigenvalue of the model Hessian"),
-    choice("hessian", HESSIANS, "old", "first Hessian of the optimiser")
-        .traps(HESSIAN_TRAPS),
+    choice("hessian", HESSIANS, "old", "first Hessian of the optimiser").traps(HESSIAN_TRAPS),
     real("s6", "20.0", "", "weight of dispersion in the model Hessian").alias(&["s6opt"]),
     model("kstretch", "0.4", "stretching constant of the model Hessian").alias(&["kr"]),
     model("kbend", "0.13", "bending constant of the model Hessian").alias(&["kf"]),

@@ -1,0 +1,25 @@
+//! Inputs with which fuzzing or a long property run once broke an invariant.
+
+use xcontrol::{Document, LineKind};
+
+use crate::invariants::hold_for_file;
+
+/// Each with the choice of target and file name.
+const FILES: &[(&[u8], usize)] = &[
+    (b"<number>:", 10),
+    (b"$dock\n maxgen\n", 1),
+    (b"a # b\r   \n$end", 2),
+    (b"```xcontrol\n$sa\rerand\n```\n", 40),
+];
+
+#[test]
+fn invariants_hold() {
+    FILES.iter().for_each(|&(bytes, choice)| hold_for_file(bytes, choice));
+}
+
+#[test]
+fn an_edit_that_starts_on_a_blank_line_reaches_the_lines_below() {
+    let mut document = Document::parse("$scc\n a\n=600\n temp=600\n$cmd\n");
+    document.edit(14..15, "\n1-3").unwrap();
+    assert_eq!(document.line(4).unwrap().kind(), LineKind::Option);
+}
