@@ -8,7 +8,9 @@ use crate::rules::Rule;
 use crate::schema::{
     InstructionKind, InstructionSpec, OptionSpec, Reader, SOLVENTS, Schema, Shape, Version,
 };
-use crate::wording::{alternatives, capitalised, code, did_you_mean, nearest, quantity, series};
+use crate::wording::{
+    alternatives, capitalised, code, did_you_mean, markdown, nearest, quantity, series,
+};
 
 /// A topic that has no page.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -156,7 +158,7 @@ pub(crate) fn option_page(group: &InstructionSpec, option: &OptionSpec) -> Strin
 }
 
 fn facts(group: &InstructionSpec, option: &OptionSpec) -> Vec<String> {
-    let mut facts = vec![format!("{}.", capitalised(option.description()))];
+    let mut facts = vec![markdown(&format!("{}.", capitalised(option.description())))];
     facts.retain(|_| !option.description().is_empty());
     match (option.default_value(), option.unit()) {
         (Some(default), unit) => {

@@ -38,6 +38,24 @@ pub(crate) fn code(text: &str) -> String {
     format!("`{}`", excerpt(text))
 }
 
+/// A message as Markdown in which nothing acts but its code spans.
+///
+/// A backtick of the user's can shift which parts are code, but each part is inert either way.
+pub(crate) fn markdown(message: &str) -> String {
+    let mut text = String::with_capacity(message.len());
+    for (index, part) in message.split('`').enumerate().filter(|(_, part)| !part.is_empty()) {
+        if index % 2 == 1 {
+            // Two spans that touch would open a third.
+            text.extend([if text.ends_with('`') { " `" } else { "`" }, part, "`"]);
+            continue;
+        }
+        for c in part.chars() {
+            text.extend("\\*_[]<>&~|#$".contains(c).then_some('\\').into_iter().chain([c]));
+        }
+    }
+    text
+}
+
 /// "a, b and c", with `last` in place of "and".
 pub(crate) fn series(items: impl IntoIterator<Item = impl Display>, last: &str) -> String {
     let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
@@ -124,6 +142,12 @@ mod tests {
         assert_eq!(nearest("distnace", keys), Some("distance"));
         assert_eq!(nearest("k", keys), None);
         assert_eq!(nearest("banana", keys), None);
+    }
+
+    #[test]
+    fn markdown_keeps_code_spans_and_nothing_else() {
+        assert_eq!(markdown("Write `*a*`, not [b](c)."), "Write `*a*`, not \\[b\\](c).");
+        assert_eq!(markdown("`a``<b>` `<i>"), "`a` `<b>` `<i>`");
     }
 
     #[test]

@@ -12,7 +12,7 @@ use serde_json::{Value, from_value, json};
 
 use super::buffer::Buffer;
 use super::lines::Unit;
-use super::{actions, diagnostics, features};
+use super::{actions, diagnostics, features, uri};
 use crate::terminal::describe;
 
 type Reply = Result<Value, (ErrorCode, String)>;
@@ -50,14 +50,16 @@ impl Server {
 
     pub fn handle(&mut self, message: Message) {
         match message {
-            Message::Request(Request { id, method, params }) => {
+            Message::Request(Request { id, method, mut params }) => {
+                uri::mend(&mut params);
                 let response = match self.answer(&method, params) {
                     Ok(result) => Response::new_ok(id, result),
                     Err((code, message)) => Response::new_err(id, code as i32, message),
                 };
                 self.send(&response);
             }
-            Message::Notification(notification) if self.is_initialized => {
+            Message::Notification(mut notification) if self.is_initialized => {
+                uri::mend(&mut notification.params);
                 if let Err(error) = self.take_note(notification) {
                     let params =
                         json!({ "type": MessageType::WARNING, "message": describe(&error) });

@@ -3,10 +3,33 @@
 use std::path::{Path, PathBuf};
 
 use lsp_types::Uri;
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use percent_encoding::{
+    AsciiSet, CONTROLS, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode,
+};
+use serde_json::Value;
 
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
+
+/// Escapes what some editors leave raw in the URI of a document, as in a folder `[Fe(CO)5]`.
+pub fn mend(params: &mut Value) {
+    const FORBIDDEN: &AsciiSet = &CONTROLS
+        .add(b' ')
+        .add(b'"')
+        .add(b'<')
+        .add(b'>')
+        .add(b'[')
+        .add(b']')
+        .add(b'\\')
+        .add(b'^')
+        .add(b'`')
+        .add(b'{')
+        .add(b'|')
+        .add(b'}');
+    if let Some(Value::String(uri)) = params.pointer_mut("/textDocument/uri") {
+        *uri = utf8_percent_encode(uri, FORBIDDEN).to_string();
+    }
+}
 
 /// `None` for a document that is no file.
 pub fn to_path(uri: &Uri) -> Option<PathBuf> {

@@ -215,3 +215,12 @@ fn bad_messages_do_not_end_the_session() {
     session.uri = "file:///never/opened".to_owned();
     assert_eq!(session.at("hover", 0, 0), Value::Null);
 }
+
+#[test]
+fn a_uri_with_raw_brackets_is_understood() {
+    let folder = Folder::with(&[("[Fe(CO)5] Å/xcontrol.toml", "rules.wrong-operator = 'error'")]);
+    let mut session =
+        Session::open(&format!("file://{}", folder.path("[Fe(CO)5] Å/a").display()), FAULTY);
+    assert_eq!(column(&session.diagnostics, "severity"), [1]);
+    assert!(session.at("hover", 0, 1).is_object());
+}

@@ -25,6 +25,7 @@ impl Checker {
                 let origin = Origin {
                     is_utf16: false,
                     is_template: embedded.is_template,
+                    is_appended: embedded.is_appended,
                     expanded_names: &embedded.expanded_names,
                 };
                 visit(&Input {

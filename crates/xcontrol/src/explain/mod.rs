@@ -158,7 +158,7 @@ pub(crate) fn explain_line(
             String::new()
         }
         (Verdict::Inert, _) if read.group.is_some() => "not one of xtb's settings".to_owned(),
-        (Verdict::Inert, _) => "left to another reader".to_owned(),
+        (Verdict::Inert, _) => "not known from this text alone".to_owned(),
         (Verdict::Applied, _) => deed(cx, line),
         (Verdict::Ignored, Some(cause)) => format!("lost because of {}", cx.line_name(cause)),
         (_, Some(cause)) if notes.is_empty() => {

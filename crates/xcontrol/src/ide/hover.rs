@@ -7,6 +7,7 @@ use crate::model::Document;
 use crate::reading::Verdict;
 use crate::schema::FieldKind;
 use crate::syntax::{LineKind, Span};
+use crate::wording::markdown;
 use crate::{manual, rules};
 
 /// The answer to a hover.
@@ -48,10 +49,10 @@ impl Checker {
                 paragraphs.push(format!(
                     "**This line** ({}): {}",
                     explained.verdict.name(),
-                    escaped(&explained.detail)
+                    markdown(&explained.detail)
                 ));
             }
-            paragraphs.extend(explained.notes.iter().map(|note| escaped(note)));
+            paragraphs.extend(explained.notes.iter().map(|note| markdown(note)));
             let span = atom.map_or(content, |(span, _)| span);
             (!paragraphs.is_empty()).then(|| Hover { span, markdown: paragraphs.join("\n\n") })
         })
@@ -71,19 +72,4 @@ fn atom(cursor: Cursor<'_, '_>) -> Option<(Span, String)> {
     let number = cursor.line.slice(start..end).parse().ok()?;
     let atom = cursor.cx.molecule()?.atom(number)?;
     Some((start..end, format!("Atom {number} is **{}**.", atom.element.symbol)))
-}
-
-/// A backtick in the user's text could end a code span, so nothing here is left to be one.
-fn escaped(text: &str) -> String {
-    let mut markdown = String::with_capacity(text.len());
-    for c in text.chars() {
-        match c {
-            '`' => markdown.push('"'),
-            '\\' | '*' | '_' | '[' | ']' | '<' | '>' | '&' | '!' | '~' | '|' | '#' | '$' => {
-                markdown.extend(['\\', c])
-            }
-            _ => markdown.push(c),
-        }
-    }
-    markdown
 }

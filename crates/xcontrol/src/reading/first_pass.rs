@@ -17,6 +17,8 @@ pub(super) struct Block<'a> {
     /// The line because of which the two differ.
     pub cause: Option<usize>,
     pub header: usize,
+    /// Whether a shell supplies the header, so that nothing can be said about the lines.
+    pub is_unknown: bool,
 }
 
 pub(super) struct FirstPass<'r, 'a> {
@@ -48,7 +50,7 @@ pub(super) fn skip_all(reading: &mut Reading<'_>) {
 pub(super) fn run<'a>(reading: &mut Reading<'a>) -> Vec<ListLine<'a>> {
     let document = reading.document;
     let has_coordinates = document.instructions().any(|node| node.name() == "$coord");
-    let block = Block::default();
+    let block = Block { is_unknown: reading.surroundings.has_unknown_lines, ..Block::default() };
     let lists = Vec::with_capacity(document.lines().len());
     let mut pass =
         FirstPass { reading, block, has_coordinates, has_lists: false, lists, first_damaged: None };
@@ -133,7 +135,7 @@ impl<'a> FirstPass<'_, 'a> {
     /// The shell may turn it into anything, so it explains whatever seems wrong after it.
     fn templated_line(&mut self, line: Line<'a>) {
         if line.kind() == LineKind::Instruction || self.block.open.is_none() {
-            self.block = Block { cause: Some(line.number()), ..Block::default() };
+            self.block = Block { is_unknown: true, ..Block::default() };
         }
         self.reading.surroundings.has_unknown_lines = true;
     }
@@ -182,6 +184,9 @@ impl<'a> FirstPass<'_, 'a> {
     }
 
     fn outside(&mut self, line: Line<'a>) {
+        if self.block.is_unknown {
+            return;
+        }
         let number = line.number();
         self.reading.lines[number].verdict = Verdict::Ignored;
         match self.block.cause {

@@ -86,6 +86,8 @@ pub(crate) struct Origin<'a> {
     pub is_utf16: bool,
     /// A shell expands it before xtb sees it.
     pub is_template: bool,
+    /// A script appends it to lines that are not known.
+    pub is_appended: bool,
     /// The `$names` that the shell takes for variables.
     pub expanded_names: &'a [Span],
 }
@@ -145,7 +147,7 @@ impl<'a> Reading<'a> {
                 molecule,
                 slots: 0,
                 is_template,
-                has_unknown_lines: false,
+                has_unknown_lines: origin.is_appended,
             },
             lines: vec![LineReading::default(); document.lines().len()],
             faults: Vec::new(),

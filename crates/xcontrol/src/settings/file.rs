@@ -129,8 +129,15 @@ fn extend(schema: &mut Schema, name: &Name, instruction: Instruction) -> Result<
                 format!("{} needs both `type = \"enum\"` and `values`, or neither", code(&key)),
             ));
         }
-        let option =
-            OptionSpec::new(printable(&key), kind, value_type).with_allowed_values(row.values);
+        if let Some(odd) = row
+            .values
+            .iter()
+            .chain([&key])
+            .find(|text| text.contains(|c: char| c.is_control() || "`#$".contains(c)))
+        {
+            return Err((name.span(), format!("{} cannot be a key or a value", code(odd))));
+        }
+        let option = OptionSpec::new(key, kind, value_type).with_allowed_values(row.values);
         schema.add_option(bare, option.with_description(printable(&row.description)));
     }
     Ok(())

@@ -32,6 +32,7 @@ pub(super) fn fences(text: &str) -> Vec<Embedded> {
                 line: number + 1,
                 text: body,
                 is_template: false,
+                is_appended: false,
                 expanded_names: Vec::new(),
             });
         }

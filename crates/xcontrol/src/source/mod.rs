@@ -67,6 +67,8 @@ pub struct Embedded {
     pub text: String,
     /// Whether a shell expands it.
     pub(crate) is_template: bool,
+    /// Whether it goes to the end of a file that has other lines already.
+    pub(crate) is_appended: bool,
     /// The `$names` that the shell takes for variables, as bytes of `text`.
     pub(crate) expanded_names: Vec<Span>,
 }

@@ -46,6 +46,7 @@ pub(super) fn here_documents(text: &str) -> Vec<Embedded> {
             line: row + 1,
             text: String::new(),
             is_template: false,
+            is_appended: lines[row].contains(">>") || lines[row].contains("tee -a"),
             expanded_names: Vec::new(),
         };
         let embedded = body(empty, redirect, &lines[row + 1..], &outline.variables)?;

@@ -106,7 +106,7 @@ fn hover_tells_meaning_and_fate() {
     );
     assert!(hover("$fix\n atoms: 1-<|>3").starts_with("Atom 3 is **O**."));
     assert!(hover("$hess\n <|>isotope: 1,13").contains("Trap: xtb 6.7.1"));
-    assert!(hover("$opt\n <|>`![x](y)<b>=1").contains("\"\\!\\[x\\](y)\\<b\\>"));
+    assert!(hover("$opt\n <|>`![x](y)<b>=1").contains("!\\[x\\](y)\\<b\\>"));
 }
 
 #[test]

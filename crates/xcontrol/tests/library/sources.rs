@@ -161,8 +161,7 @@ fn faults_are_found_and_fixed_at_their_place_in_the_script() {
         alarms_of("job.sh", script),
         [(3, "wrong-operator"), (10, "letter-case"), (12, "malformed-header")]
     );
-    let mended =
-        script.replace(": 5", "=5").replace("OPT", "opt").replace("chrg-1", "chrg -1\n\\$end");
+    let mended = script.replace(": 5", "=5").replace("OPT", "opt").replace("chrg-1", "chrg -1");
     assert_eq!(String::from_utf8(fixed("job.sh", script)).unwrap(), mended);
 }
 
@@ -187,4 +186,10 @@ fn here_documents_are_found_in_awkward_scripts() {
     for script in scripts {
         assert_eq!(alarms_of("job.sh", &*script), [(4, "unknown-option")], "{script}");
     }
+}
+
+#[test]
+fn an_input_that_a_script_builds_in_pieces_is_left_as_it_is() {
+    let script = "cat > a <<'E'\n$constrain\nE\necho ' distance: 1,2,auto' >> a\ncat <<'E' >> a\n force constant=1\n$scan\n 1: 1,2,5\nE\n";
+    assert_eq!(Checker::new().check_source(&source("job.sh", script)), []);
 }

@@ -4,14 +4,17 @@ pub(super) static RULE: RuleSpec = RuleSpec {
     name: "missing-end",
     severity: Severity::Hint,
     summary: "A group with no `$end` anywhere after it.",
-    details: "xtb does not need it. It shows that the file is whole, and keeps a line that a \
-        script appends out of the last group.",
+    details: "xtb does not need it, but it shows that the file is whole. Embedded input is exempt, \
+        since a script may go on to append to its last group.",
     bad: "$opt\n   maxcycle=50\n",
     good: "$opt\n   maxcycle=50\n$end\n",
     check,
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
+    if cx.surround.host_line.is_some() {
+        return Vec::new();
+    }
     let is_end = |line: &Line<'_>| {
         line.content() == "$"
             || cx.read(*line).group.is_some_and(|group| group.kind() == InstructionKind::End)
