@@ -89,6 +89,9 @@ fn row(name: &str, most: f64, [ours, other]: [f64; 2], unit: &str) {
 }
 
 fn main() {
+    // Cargo's library path would slow the start of every process, and so flatter the ratios.
+    // SAFETY: there is no other thread yet.
+    unsafe { env::remove_var("LD_LIBRARY_PATH") };
     let scratch = tempfile::tempdir().unwrap();
     let here = scratch.path();
     let (ten_thousand, hundred_thousand) = (large(10_000), large(100_000));
@@ -153,7 +156,11 @@ fn main() {
 
     let mut editor = open(&ten_thousand);
     let mut digits = ["3", "4"].into_iter().cycle();
-    let keystroke = || seconds(|| editor.change(URI, range(5002, 24, 25), digits.next().unwrap()));
+    let keystroke = || {
+        seconds(|| {
+            assert_eq!(editor.change(URI, range(5002, 25, 26), digits.next().unwrap()), json!([]))
+        })
+    };
     let opening = || {
         let (mut client, _) = Client::start(json!({}));
         seconds(|| client.open(URI, &ten_thousand))
@@ -162,6 +169,33 @@ fn main() {
     assert_eq!(editor.notices.len(), 0);
 
     compare("`check` of 100,000 lines; of 10,000", 12.0, 15, || check("100k"), || check("10k"));
+    let faults = |lines: usize| {
+        fs::write(here.join("faults"), format!("$opt\n{}$end\n", "   a=1\n".repeat(lines)))
+            .unwrap();
+        let mut command = Command::new(XCONTROL);
+        command
+            .args(["check", "faults"])
+            .current_dir(here)
+            .stdout(Stdio::null())
+            .stderr(Stdio::null());
+        seconds(|| assert_eq!(command.status().unwrap().code(), Some(1)))
+    };
+    compare("A million diagnostics; 100,000", 12.0, 3, || faults(1_000_000), || faults(100_000));
+    let line = |atoms: usize| {
+        fs::write(
+            here.join("line"),
+            format!("$constrain\n   atoms: {}2\n$end\n", "1,".repeat(atoms)),
+        )
+        .unwrap();
+        check("line")
+    };
+    compare(
+        "One line of a million atoms; of 100,000",
+        12.0,
+        7,
+        || line(1_000_000),
+        || line(100_000),
+    );
     let measured = Command::new(time)
         .args(["-f", "%M", XCONTROL, "check", "100k"])
         .current_dir(here)
