@@ -76,7 +76,9 @@ end)
 
 test('captures, folds and comments', function()
   open('xcontrol', '$chrg 1\n$constrain # c\n distance: 1,2.5,auto\n reference=a\n all bonds=true\n stray 1\n\n$end')
-  local places = { { 0, 0 }, { 1, 12 }, { 2, 1 }, { 2, 9 }, { 2, 11 }, { 2, 13 }, { 2, 17 }, { 3, 11 }, { 4, 11 }, { 7, 0 } }
+  local places = {
+    { 0, 0 }, { 1, 12 }, { 2, 1 }, { 2, 9 }, { 2, 11 }, { 2, 13 }, { 2, 17 }, { 3, 11 }, { 4, 11 }, { 7, 0 },
+  }
   equal(vim.tbl_map(function(place)
     return capture(unpack(place))
   end, places), {
@@ -157,7 +159,8 @@ end)
 
 test('checkhealth', function()
   vim.cmd.checkhealth('xcontrol')
-  assert(text():find('the highlights query compiles') and not text():find('ERROR') and not text():find('WARNING'), text())
+  assert(text():find('the highlights query compiles'), text())
+  assert(not text():find('ERROR') and not text():find('WARNING'), text())
 end)
 
 local failed = 0
