@@ -83,3 +83,22 @@ fn prelude(group: &InstructionSpec, option: &OptionSpec) -> &'static str {
         _ => "",
     }
 }
+
+/// The good and the bad example of each row in the reference table beside the checkout.
+pub fn listed_examples() -> Vec<Vec<u8>> {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared/xtb/options.tsv");
+    let (table, schema) = (std::fs::read_to_string(path).unwrap(), Schema::default());
+    let examples = table.lines().skip(1).flat_map(|row| {
+        let [name, .., good, bad, _] = row.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{row}")
+        };
+        let group = schema.instruction(name).unwrap();
+        let key = row.split('\t').nth(1).unwrap().replace("<int>", "1");
+        let prelude = prelude(group, group.option(&key).unwrap());
+        [good, bad]
+            .into_iter()
+            .filter(|&line| line != "-")
+            .map(move |line| format!("{prelude}${name}\n {line}\n$end\n"))
+    });
+    examples.map(String::into_bytes).collect()
+}

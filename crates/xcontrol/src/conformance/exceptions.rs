@@ -71,10 +71,8 @@ pub static EXCEPTIONS: &[Exception] = &[
     Exception {
         name: "outcome of the run",
         covers: |reading, disagreement| {
-            let lacks_reference = reading
-                .setting(("constrain", "reference"))
-                .is_some_and(|(_, name)| *name == Value::Text("missing.xyz"));
-            lacks_reference
+            let lacks_file = reading.values().any(|(_, name)| *name == Value::Text("missing.xyz"));
+            lacks_file
                 || (disagreement.starts_with("stops")
                     && has_key(reading, &["gbw", "gradient", "runtyp"]))
         },

@@ -19,6 +19,7 @@ use crate::{Checker, Diagnostic, Fixes, Geometry, Severity, Source, Target};
 const ETHANOL: &str = include_str!("../../tests/data/cases/ethanol.xyz");
 const BUILDS: [Target; 2] = [Target::V6_5, Target::V6_7];
 
+#[derive(Default)]
 struct Suite {
     checker: Checker,
     examples: Vec<Vec<u8>>,
@@ -46,9 +47,14 @@ fn is_true_all_the_same(alarm: &Diagnostic) -> bool {
 }
 
 impl Suite {
-    fn new(target: Target) -> Self {
+    fn of_examples(target: Target, examples: Vec<Vec<u8>>) -> Self {
         let checker =
             Checker::new().with_target(target).with_geometry(Geometry::parse("", ETHANOL).unwrap());
+        Self { checker, examples, ..Self::default() }
+    }
+
+    fn new(target: Target) -> Self {
+        let Self { checker, examples, .. } = Self::of_examples(target, cases::examples());
         let (statements, mutations) = (cases::statements(), mutations::mutations());
         let format = |input: &[u8]| {
             let source = source(input);
@@ -73,7 +79,7 @@ impl Suite {
             is_mended.then(|| [mutation.original.clone().into(), fixed.source.to_bytes()])
         };
         let fixed = mutations.iter().filter_map(fix).collect();
-        Self { checker, examples: cases::examples(), statements, mutations, formatted, fixed }
+        Self { checker, examples, statements, mutations, formatted, fixed }
     }
 
     fn predicted(&self) -> Vec<Vec<u8>> {
@@ -207,5 +213,14 @@ fn predictions_match_real_xtb() {
     });
     for (suite, answers) in suites {
         suite.verify(&answers);
+    }
+}
+
+#[test]
+#[ignore = "needs xtb and ../shared"]
+fn listed_examples_match_real_xtb() {
+    for target in BUILDS {
+        let suite = Suite::of_examples(target, cases::listed_examples());
+        suite.verify(&Answers::ask(target, &suite.inputs(), None));
     }
 }

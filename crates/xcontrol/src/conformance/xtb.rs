@@ -115,6 +115,7 @@ pub fn run(target: Target, input: &[u8], flags: &[&str]) -> Run {
     for (name, text) in [
         ("mol.xyz", ETHANOL),
         ("start.xyz", ETHANOL),
+        ("ref.xyz", ETHANOL),
         ("product.xyz", &product),
         ("pcharge", charges),
     ] {
