@@ -1,8 +1,8 @@
 //! Where the prediction and xtb's answer may differ. `docs/conformance.md` gives each reason.
 
 use crate::reading::value::{FlawKind, Value};
-use crate::reading::{Fault, Reading, Trouble, Verdict};
-use crate::schema::Reader;
+use crate::reading::{Fault, LineReading, Reading, Trouble, Verdict};
+use crate::schema::{Reader, Shape};
 
 pub struct Exception {
     pub name: &'static str,
@@ -20,11 +20,25 @@ fn has_key(reading: &Reading<'_>, keys: &[&str]) -> bool {
     reading.lines.iter().any(|line| line.option.is_some_and(|option| keys.contains(&option.key())))
 }
 
+/// Whether xtb touches memory that it does not own, so that its answer varies from run to run.
+pub fn is_unrepeatable(reading: &Reading<'_>) -> bool {
+    let is_unchecked = |line: &LineReading<'_>| line.trouble == Some(Trouble::MayCrash);
+    let is_past_end = |(line, fault): &(usize, Fault<'_>)| {
+        matches!(fault, Fault::Value(fault) if fault.flaw.kind == FlawKind::PastLastAtom)
+            && reading.lines[*line].verdict == Verdict::Applied
+    };
+    reading.lines.iter().any(is_unchecked)
+        || reading.faults.iter().any(is_past_end)
+        || has_flaw(reading, |flaw| {
+            matches!(flaw, FlawKind::TooManyFields(_) | FlawKind::FragileList | FlawKind::Undefined)
+        })
+}
+
 pub static EXCEPTIONS: &[Exception] = &[
     Exception {
         name: "dump after a faulty scan",
         covers: |reading, disagreement| {
-            let is_faulty_scan = |line: &crate::reading::LineReading<'_>| {
+            let is_faulty_scan = |line: &LineReading<'_>| {
                 line.group.is_some_and(|group| group.name() == "scan") && line.trouble.is_some()
             };
             disagreement == "no dump" && reading.lines.iter().any(is_faulty_scan)
@@ -41,22 +55,7 @@ pub static EXCEPTIONS: &[Exception] = &[
     },
     Exception {
         name: "memory that xtb does not own",
-        covers: |reading, _| {
-            let is_unchecked =
-                |line: &crate::reading::LineReading<'_>| line.trouble == Some(Trouble::MayCrash);
-            let is_past_end = |(line, fault): &(usize, Fault<'_>)| {
-                matches!(fault, Fault::Value(fault) if fault.flaw.kind == FlawKind::PastLastAtom)
-                    && reading.lines[*line].verdict == Verdict::Applied
-            };
-            reading.lines.iter().any(is_unchecked)
-                || reading.faults.iter().any(is_past_end)
-                || has_flaw(reading, |flaw| {
-                    matches!(
-                        flaw,
-                        FlawKind::TooManyFields(_) | FlawKind::FragileList | FlawKind::Undefined
-                    )
-                })
-        },
+        covers: |reading, _| is_unrepeatable(reading),
     },
     Exception {
         name: "groups of `xtb dock`",
@@ -82,9 +81,7 @@ pub static EXCEPTIONS: &[Exception] = &[
         covers: |reading, disagreement| {
             let has_half_pair = has_flaw(reading, |flaw| flaw == FlawKind::FieldCount(1))
                 && reading.lines.iter().any(|line| {
-                    line.option.is_some_and(|option| {
-                        matches!(option.shape, crate::schema::Shape::Pairs(_))
-                    })
+                    line.option.is_some_and(|option| matches!(option.shape, Shape::Pairs(_)))
                 });
             disagreement.contains("printed: Un")
                 && (has_half_pair || has_key(reading, &["fixfc", "springexp"]))

@@ -14,6 +14,7 @@ use std::{env, fs};
 use mutations::Mutation;
 use xtb::Answers;
 
+use crate::checker::Input;
 use crate::{Checker, Diagnostic, Fixes, Geometry, Severity, Source, Target};
 
 const ETHANOL: &str = include_str!("../../tests/data/cases/ethanol.xyz");
@@ -60,19 +61,21 @@ impl Suite {
             let source = source(input);
             [input.into(), checker.format(&checker.parse(source.text())).apply(&source).to_bytes()]
         };
-        // xtb's answer to an overlong list differs from run to run.
         let is_repeatable = |input: &&[u8]| {
-            checker
-                .check_source(&source(input))
-                .iter()
-                .all(|found| found.rule.name() != "too-many-items")
+            let document = checker.parse(source(input).text());
+            checker.with_context(&Input::whole(&document), |cx| {
+                !exceptions::is_unrepeatable(&cx.reading)
+            })
         };
         let texts = statements
             .iter()
             .map(Vec::as_slice)
-            .filter(is_repeatable)
             .chain(mutations.iter().map(|mutation| mutation.text.as_bytes()));
-        let formatted = texts.map(format).filter(|[before, after]| before != after).collect();
+        let formatted = texts
+            .filter(is_repeatable)
+            .map(format)
+            .filter(|[before, after]| before != after)
+            .collect();
         let fix = |mutation: &Mutation| {
             let fixed = checker.fix(&source(mutation.text.as_bytes()), Fixes::Safe);
             let is_mended = fixed.count > 0 && !fixed.remaining.iter().any(is_alarm);

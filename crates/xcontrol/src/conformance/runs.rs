@@ -38,8 +38,11 @@ fn snippets_run() {
             .split_once('(')
             .map_or("--sp", |(_, flags)| flags.trim_end_matches(')'));
         let flags = flags.replace("FILE", "product.xyz");
-        let run =
-            xtb::run(target, snippet.text().as_bytes(), &flags.split(' ').collect::<Vec<_>>());
+        let run = xtb::run(
+            target,
+            format!("$samerand\n{}", snippet.text()).as_bytes(),
+            &flags.split(' ').collect::<Vec<_>>(),
+        );
         let is_quiet =
             !["[WARNING]", "[ERROR]", "NaN"].iter().any(|word| run.output.contains(word));
         assert!(run.succeeded && is_quiet, "{target}, {}: {}", snippet.name, run.output);
@@ -67,7 +70,7 @@ fn fixed_atoms_move_where_the_traps_say() {
             drift(target, "$opt\n engine=inertial\n", "--opt", "xtbopt.xyz") < 1e-4,
             "{target}"
         );
-        assert!(drift(target, "$md\n time=0.2\n", "--md", "xtb.trj") > 1e-2, "{target}");
+        assert!(drift(target, "$samerand\n$md\n time=0.2\n", "--md", "xtb.trj") > 1e-2, "{target}");
     }
 }
 

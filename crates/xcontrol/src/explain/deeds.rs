@@ -4,7 +4,7 @@ use crate::geometry::BOHR;
 use crate::model::Line;
 use crate::reading::value::{Atoms, Restraint, Scan, Value, Wall};
 use crate::rules::Context;
-use crate::schema::{FieldKind, OptionSpec, Shape};
+use crate::schema::{OptionSpec, Shape};
 use crate::wording::{excerpt, number, quantity, series};
 
 /// A longer list is given by its numbers alone.
@@ -19,6 +19,9 @@ pub(crate) fn deed(cx: &Context<'_>, line: Line<'_>) -> String {
     let about = if option.description().is_empty() { option.key() } else { option.description() };
     let deed = match value {
         Value::Unknown => format!("{about}: the shell fills in the value"),
+        Value::Restraint(restraint) if restraint.shape.has_bounds() => {
+            format!("sets {about}: {}", excerpt(line.value()))
+        }
         Value::Restraint(restraint) => restrains(cx, restraint),
         Value::Scan(scan) => scans(cx, scan),
         Value::Atoms(atoms) => match (group.name(), option.key()) {
@@ -74,10 +77,7 @@ fn subject(cx: &Context<'_>, restraint: &Restraint) -> (String, bool) {
 
 fn restrains(cx: &Context<'_>, restraint: &Restraint) -> String {
     let (subject, is_measured) = subject(cx, restraint);
-    let has_target = restraint.atoms().is_empty()
-        || restraint.shape.fields.iter().any(|field| field.kind == FieldKind::RealOrAuto);
     let target = match restraint.target {
-        _ if !has_target => return format!("sets {subject}").trim_end_matches(',').to_owned(),
         None if cx.reading.setting(("constrain", "reference")).is_some() => {
             "its value in the reference".to_owned()
         }

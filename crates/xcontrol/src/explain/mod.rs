@@ -1,6 +1,7 @@
 //! What xtb does with each line, in plain words, and the settings in effect.
 
 mod deeds;
+mod in_effect;
 
 use serde::Serialize;
 
@@ -12,10 +13,9 @@ use crate::highlight::Highlight;
 use crate::model::Document;
 use crate::reading::Verdict;
 use crate::rules::{self, Context, Finding, Rule};
-use crate::schema::{InstructionSpec, Joiner, OptionSpec, Repeat, Target};
+use crate::schema::Target;
 use crate::source::Source;
 use crate::syntax::{LineKind, Span};
-use crate::wording::printable;
 
 /// What becomes of an input. It serializes to the JSON of `xcontrol explain`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -112,7 +112,7 @@ impl Checker {
             let mut lines: Vec<_> =
                 (0..cx.reading.lines.len()).map(|line| explain_line(cx, &findings, line)).collect();
             let is_in_effect = |setting: &Setting| lines[setting.line].verdict != Verdict::Ignored;
-            let settings = settings(cx).into_iter().filter(is_in_effect);
+            let settings = in_effect::settings(cx).into_iter().filter(is_in_effect);
             explanation.settings.extend(
                 settings.map(|setting| Setting { line: input.line(setting.line), ..setting }),
             );
@@ -126,7 +126,7 @@ impl Checker {
                 ..line
             };
             explanation.lines.extend(lines.into_iter().map(located));
-            add_needs(cx, &mut explanation.needs);
+            in_effect::add_needs(cx, &mut explanation.needs);
             let highlights = cx.document.highlights().into_iter();
             explanation.highlights.extend(
                 highlights
@@ -168,53 +168,4 @@ pub(crate) fn explain_line(
         _ => notes.remove(0),
     };
     LineExplanation { line: number, span: line.span(), verdict, detail, notes }
-}
-
-fn settings(cx: &Context<'_>) -> Vec<Setting> {
-    let setting = |line: usize, group: &InstructionSpec, option: &OptionSpec, value: String| {
-        let value = printable(&value).into_owned();
-        let key = match option.key() {
-            crate::schema::NUMBER_KEY => printable(cx.document.line_at(line).head()).into_owned(),
-            key => key.to_owned(),
-        };
-        let text = match (option.joiner, option.key()) {
-            (Joiner::Nothing, _) => key.clone(),
-            (_, "") => value.clone(),
-            (joiner, _) => format!("{key}{}{value}", joiner.text()),
-        };
-        let (unit, default) =
-            (option.unit().map(str::to_owned), option.default_value().map(str::to_owned));
-        Setting { group: group.name().to_owned(), key, value, unit, default, line, text }
-    };
-    let singles = cx.reading.slots.iter().filter_map(|slot| {
-        Some(setting(slot.line, slot.group, slot.option, slot.value.as_ref()?.to_string()))
-    });
-    let lists = cx.reading.values().filter_map(|(line, value)| {
-        let (group, option) = cx.reading.destination(line)?;
-        let is_list =
-            option.repeat == Repeat::Accumulates && option.shape != crate::schema::Shape::Bias;
-        let text = match value {
-            crate::reading::value::Value::Fragment(number, atoms) if option.key() == "fragment" => {
-                format!("{number},{atoms}")
-            }
-            _ => value.to_string(),
-        };
-        is_list.then(|| setting(line, group, option, text))
-    });
-    let mut settings: Vec<_> = singles.chain(lists).collect();
-    settings.sort_by_key(|setting| setting.line);
-    settings
-}
-
-fn add_needs(cx: &Context<'_>, needs: &mut Vec<Need>) {
-    let taken =
-        cx.reading.values().filter(|&(line, _)| cx.reading.lines[line].verdict != Verdict::Ignored);
-    let groups = taken.filter_map(|(line, _)| cx.reading.destination(line));
-    for (group, _) in
-        groups.filter(|(group, _)| !group.needs.is_empty() && !cx.reading.dialect().is_crest())
-    {
-        if needs.iter().all(|need| need.group != group.name()) {
-            needs.push(Need { group: group.name().to_owned(), flag: group.needs.to_owned() });
-        }
-    }
 }

@@ -76,6 +76,11 @@ pub(crate) struct RestraintShape {
 }
 
 impl RestraintShape {
+    /// CREST's `bondrange` has bounds in place of a target.
+    pub fn has_bounds(&self) -> bool {
+        self.fields.iter().any(|field| field.name == "bound")
+    }
+
     /// "1.519 Å", "107.0°".
     pub fn measured(&self, value: f64) -> String {
         let decimals = if self.unit == "°" { 1 } else { 3 };

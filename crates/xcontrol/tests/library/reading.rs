@@ -94,6 +94,13 @@ fn crest_folds_case_and_lets_the_last_line_win() {
 }
 
 #[test]
+fn crest_settings_keep_all_their_fields_and_claim_no_default() {
+    let document = Document::parse("$constrain\n force constant=1\n bondrange: 1, 2, 1.4, 1.6\n");
+    let settings = Checker::new().with_target(Target::Crest).explain(&document).settings;
+    assert_eq!((&settings[0].default, &*settings[1].value), (&None, "1,2,1.4,1.6"));
+}
+
+#[test]
 fn a_compiler_dependent_number_warns_for_every_xtb() {
     for target in [Target::V6_5, Target::V6_6, Target::V6_7, Target::Dev] {
         let found =

@@ -13,10 +13,9 @@ pub(super) fn targets<'c, 'a>(
             Value::Scan(scan) => (cx.reading.scanned(scan)?, [scan.start, scan.end]),
             _ => return None,
         };
-        // CREST's `bondrange` has bounds, not a target.
-        let is_target =
-            restraint.shape.fields.iter().any(|field| field.kind == FieldKind::RealOrAuto);
-        (is_target && cx.read(line).verdict == Verdict::Applied && restraint.has_distinct_atoms())
-            .then_some((line, restraint, ends))
+        (!restraint.shape.has_bounds()
+            && cx.read(line).verdict == Verdict::Applied
+            && restraint.has_distinct_atoms())
+        .then_some((line, restraint, ends))
     })
 }

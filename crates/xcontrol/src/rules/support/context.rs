@@ -40,6 +40,11 @@ impl<'a> Context<'a> {
         self.reading.surroundings.molecule
     }
 
+    /// The table has xtb's defaults, which need not be CREST's.
+    pub fn default_of<'o>(&self, option: &'o OptionSpec) -> Option<&'o str> {
+        option.default_value().filter(|_| !self.reading.dialect().is_crest())
+    }
+
     /// "line 4", as the user's editor counts.
     pub fn line_name(&self, line: usize) -> String {
         format!("line {}", line + 1 + self.surround.host_line.unwrap_or(0))

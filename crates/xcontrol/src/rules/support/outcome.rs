@@ -73,7 +73,7 @@ impl<'a> Context<'a> {
     }
 
     fn value_outcome(&self, line: Line<'_>, fault: &ValueFault<'_>, option: &OptionSpec) -> String {
-        let deed = match (fault.trouble, &fault.taken, option.default_value()) {
+        let deed = match (fault.trouble, &fault.taken, self.default_of(option)) {
             (Some(trouble), ..) => trouble.deed().to_owned(),
             (None, Some(value), _) => self.takes(line, value),
             (None, None, Some(default)) if option.joiner != Joiner::Colon => {
