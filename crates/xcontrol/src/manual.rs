@@ -185,6 +185,9 @@ fn facts(group: &InstructionSpec, option: &OptionSpec) -> Vec<String> {
         facts.push(format!("Also spelt {}{since}.", alternatives(option.aliases.iter().copied())));
     }
     facts.push(match option.since.map(|since| since.max(group.since)) {
+        _ if matches!(option.key, std::borrow::Cow::Owned(_)) => {
+            "It is an addition to the built-in schema.".to_owned()
+        }
         None => "Only CREST reads it.".to_owned(),
         Some(Version::Dev) => "Only in the development version of xtb.".to_owned(),
         Some(since) => {

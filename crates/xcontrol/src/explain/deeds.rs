@@ -51,7 +51,9 @@ fn atom_set(cx: &Context<'_>, atoms: &Atoms) -> String {
     let Some(count) = atoms.count() else { return "all atoms".to_owned() };
     let labels = cx
         .molecule()
-        .filter(|_| count <= MOST_LABELS)
+        .filter(|molecule| {
+            count <= MOST_LABELS && atoms.last().is_some_and(|last| molecule.atom(last).is_some())
+        })
         .map(|molecule| series(atoms.up_to(i32::MAX).map(|atom| molecule.label(atom)), "and"));
     match (labels, count) {
         (Some(labels), _) => labels,

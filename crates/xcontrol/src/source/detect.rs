@@ -42,10 +42,8 @@ const FOREIGN_STARTS: [(&str, &[&str]); 6] = [
     ("a program's output", &["* xtb version", "* finished run"]),
 ];
 
-const SCRIPT_EXTENSIONS: [&str; 14] = [
-    "sh", "bash", "zsh", "ksh", "slurm", "sbatch", "pbs", "sge", "lsf", "qsub", "job", "sub",
-    "submit", "run",
-];
+const SCRIPT_EXTENSIONS: [&str; 11] =
+    ["sh", "bash", "zsh", "ksh", "csh", "slurm", "sbatch", "pbs", "sge", "lsf", "qsub"];
 /// Code and prose, which may well quote an input.
 const OTHER_EXTENSIONS: [&str; 27] = [
     "py", "ipynb", "rs", "c", "cpp", "h", "f", "f90", "js", "ts", "lua", "pl", "php", "jl", "go",
@@ -76,7 +74,6 @@ pub fn detect(name: &str, text: &str) -> SourceKind {
         || extension == "xcontrol"
         || name.starts_with(".xcontrol");
     match evidence.verdict() {
-        SourceKind::Xcontrol if !evidence.is_script => SourceKind::Xcontrol,
         _ if evidence.is_script || SCRIPT_EXTENSIONS.contains(&extension) => SourceKind::Script,
         SourceKind::Unknown if has_own_name => SourceKind::Xcontrol,
         kind => kind,
@@ -155,6 +152,7 @@ impl Evidence {
             schema.instruction(name.get(..4).filter(|&start| start == "chrg" || start == "spin")?)
         });
         let has_name = |(_, names): &&(&str, &str)| names.split(' ').any(|known| known == name);
+        let has_no_words = !header[name.len()..].contains(char::is_alphabetic);
         let is_near_miss = || {
             let read = schema.instructions().iter().filter(|spec| {
                 spec.reader != Reader::Geometry && spec.kind != InstructionKind::End
@@ -169,13 +167,15 @@ impl Evidence {
             Some(spec) if spec.name == "symmetry" && header.trim_end() != name => {
                 self.other_headers += 1
             }
+            // xtb writes `$cmd`, but so does many a script.
+            Some(spec) if spec.reader == Reader::Nobody => {}
             Some(_) => self.own_headers += 1,
             None => match FOREIGN_GROUPS.iter().find(has_name) {
                 Some(&(owner, _)) => {
                     (self.owner, self.other_headers) =
                         (self.owner.or(Some(owner)), self.other_headers + 1)
                 }
-                None if is_near_miss() => self.own_headers += 1,
+                None if has_no_words && is_near_miss() => self.own_headers += 1,
                 None => self.other_headers += 1,
             },
         }
@@ -201,7 +201,7 @@ impl Evidence {
         }
         self.strangers += 1;
         self.is_script |=
-            line.contains("<<") && ["cat", "tee"].iter().any(|command| line.starts_with(command));
+            line.contains("<<") && ["cat", "tee"].iter().any(|command| line.contains(command));
         let rows = [
             "distance",
             "bond",

@@ -193,3 +193,14 @@ fn an_input_that_a_script_builds_in_pieces_is_left_as_it_is() {
     let script = "cat > a <<'E'\n$constrain\nE\necho ' distance: 1,2,auto' >> a\ncat <<'E' >> a\n force constant=1\n$scan\n 1: 1,2,5\nE\n";
     assert_eq!(Checker::new().check_source(&source("job.sh", script)), []);
 }
+
+#[test]
+fn a_script_that_runs_a_variable_is_no_input() {
+    for (name, text) in [
+        ("run", "cmd=xtb\n$cmd a.xyz\n"),
+        ("run", "out=echo\n$out done\n"),
+        ("run.sh", "opt=xtb\n$opt\n"),
+    ] {
+        assert_ne!(detect(name, text), SourceKind::Xcontrol, "{text}");
+    }
+}

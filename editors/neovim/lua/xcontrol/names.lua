@@ -34,8 +34,6 @@ return {
   logicals = {
     chrg = true,
     cma = true,
-    cmd = true,
-    date = true,
     derived = true,
     fit = true,
     samerand = true,
