@@ -7,13 +7,13 @@ mod support;
 mod traps;
 mod values;
 
-use std::{fmt, hash, str::FromStr};
+use std::{borrow::Cow, fmt, hash, str::FromStr};
 
 use serde::{Serialize, Serializer};
 pub(crate) use support::{Context, Finding, Surround};
 
 use crate::diagnostic::Severity;
-use crate::wording::{code, did_you_mean, nearest};
+use crate::wording::{code, did_you_mean, nearest, printable};
 
 struct RuleSpec {
     name: &'static str,
@@ -76,6 +76,15 @@ pub(crate) fn run(context: &Context<'_>) -> Vec<(Rule, Finding)> {
     let mut findings: Vec<_> = Rule::all().flat_map(of_rule).collect();
     findings.sort_by_key(|(_, finding)| finding.span.start);
     support::add_fallout(context, &mut findings);
+    // So that a rule which forgets to quote the user's text can do no harm.
+    for (_, finding) in &mut findings {
+        let title = finding.fix.as_mut().map(|fix| &mut fix.title);
+        for text in title.into_iter().chain([&mut finding.message]) {
+            if let Cow::Owned(shown) = printable(text) {
+                *text = shown;
+            }
+        }
+    }
     findings
 }
 

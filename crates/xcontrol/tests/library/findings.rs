@@ -7,6 +7,7 @@ use crate::invariants::hold_for_file;
 /// Each with the choice of target and file name.
 const FILES: &[(&[u8], usize)] = &[
     (b"<number>:", 10),
+    (b"$set\nchrg \x7f", 112),
     (b"$dock\n maxgen\n", 1),
     (b"a # b\r   \n$end", 2),
     (b"```xcontrol\n$sa\rerand\n```\n", 40),
@@ -22,4 +23,10 @@ fn an_edit_that_starts_on_a_blank_line_reaches_the_lines_below() {
     let mut document = Document::parse("$scc\n a\n=600\n temp=600\n$cmd\n");
     document.edit(14..15, "\n1-3").unwrap();
     assert_eq!(document.line(4).unwrap().kind(), LineKind::Option);
+}
+
+#[test]
+fn the_example_for_an_old_charge_leaves_out_the_bad_value() {
+    let found = xcontrol::check("$set\n chrg x\n$end\n");
+    assert!(found.iter().any(|found| found.message.ends_with("as in `chrg 2`.")), "{found:?}");
 }

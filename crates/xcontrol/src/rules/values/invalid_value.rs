@@ -16,11 +16,10 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
     cx.each_flaw(|line, fault, option| {
         let item = code(fault.flaw.item);
         let example = || match option.key() {
-            "" => format!(
-                "Write it on the same line, as in `{} {}`.",
-                line.head(),
-                option.example_value()
-            ),
+            "" => {
+                let example = format!("{} {}", cx.key(line), option.example_value());
+                format!("Write it on the same line, as in {}.", code(&example))
+            }
             _ => format!("An example is {}.", code(&option.example())),
         };
         let (reason, advice) = match fault.flaw.kind {
