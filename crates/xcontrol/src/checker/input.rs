@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::Checker;
-use crate::diagnostic::{Fix, Related};
+use crate::diagnostic::{Edit, Fix, Related};
 use crate::model::Document;
 use crate::reading::{Origin, value::UNKNOWN};
 use crate::source::{Embedded, Source, SourceKind};
@@ -79,8 +79,12 @@ impl<'a> Input<'a> {
         Related { line: self.line(related.line), ..related }
     }
 
-    /// `None` if the fix would touch what only the host understands.
+    /// `None` if the fix would change nothing, or touch what only the host understands.
     pub fn locate_fix(&self, mut fix: Fix) -> Option<Fix> {
+        let is_idle = |edit: &Edit| self.document.text()[edit.span.clone()] == edit.new_text;
+        if !fix.edits.is_empty() && fix.edits.iter().all(is_idle) {
+            return None;
+        }
         for edit in &mut fix.edits {
             if let Some((host, embedded)) = self.host {
                 edit.new_text = in_host(

@@ -30,3 +30,9 @@ fn the_example_for_an_old_charge_leaves_out_the_bad_value() {
     let found = xcontrol::check("$set\n chrg x\n$end\n");
     assert!(found.iter().any(|found| found.message.ends_with("as in `chrg 2`.")), "{found:?}");
 }
+
+#[test]
+fn a_soft_hyphen_in_front_of_a_file_name_is_removed() {
+    let mended = crate::fixed("$write\n gridfile=\u{ad}f\n$end", xcontrol::Fixes::Safe);
+    assert_eq!(mended, "$write\n gridfile=f\n$end");
+}
