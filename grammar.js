@@ -6,10 +6,10 @@
  * Every character fits some token, so no text gives an ERROR node.
  */
 
-// Unicode white space without the line feed, plus the zero-width space and the byte-order mark.
+// Unicode white space without the line feed, plus the characters of no width.
 // xtb takes only the plain space as blank, but the tree shows what the author sees.
 // NUL is here because the generated lexer matches it only in a class that names it.
-const BLANK = String.raw`\x00\t\x0B\x0C\r \x85\xA0\u1680\u2000-\u200B\u2028\u2029\u202F\u205F\u3000\uFEFF`;
+const BLANK = String.raw`\x00\t\x0B\x0C\r \x85\xA0\xAD\u1680\u2000-\u200F\u2028\u2029\u202F\u205F\u2060\u3000\uFEFF`;
 
 const DIGITS = /[0-9]+/;
 const SIGN = optional(/[+-]/);

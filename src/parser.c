@@ -279,13 +279,14 @@ static const TSStateId ts_primary_state_ids[STATE_COUNT] = {
 };
 
 static const TSCharacterRange extras_character_set_1[] = {
-  {0, 0}, {'\t', '\t'}, {0x0b, '\r'}, {' ', ' '}, {0x85, 0x85}, {0xa0, 0xa0}, {0x1680, 0x1680}, {0x2000, 0x200b},
-  {0x2028, 0x2029}, {0x202f, 0x202f}, {0x205f, 0x205f}, {0x3000, 0x3000}, {0xfeff, 0xfeff},
+  {0, 0}, {'\t', '\t'}, {0x0b, '\r'}, {' ', ' '}, {0x85, 0x85}, {0xa0, 0xa0}, {0xad, 0xad}, {0x1680, 0x1680},
+  {0x2000, 0x200f}, {0x2028, 0x2029}, {0x202f, 0x202f}, {0x205f, 0x2060}, {0x3000, 0x3000}, {0xfeff, 0xfeff},
 };
 
 static const TSCharacterRange sym_word_character_set_1[] = {
   {0x01, 0x08}, {0x0e, 0x1f}, {'!', '"'}, {'$', '+'}, {'-', '9'}, {'<', '<'}, {'>', 0x84}, {0x86, 0x9f},
-  {0xa1, 0x167f}, {0x1681, 0x1fff}, {0x200c, 0x2027}, {0x202a, 0x202e}, {0x2030, 0x205e}, {0x2060, 0x2fff}, {0x3001, 0xfefe}, {0xff00, 0x10ffff},
+  {0xa1, 0xac}, {0xae, 0x167f}, {0x1681, 0x1fff}, {0x2010, 0x2027}, {0x202a, 0x202e}, {0x2030, 0x205e}, {0x2061, 0x2fff}, {0x3001, 0xfefe},
+  {0xff00, 0x10ffff},
 };
 
 static bool ts_lex(TSLexer *lexer, TSStateId state) {
@@ -307,7 +308,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '=', 10,
       );
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(11);
-      if ((!eof && set_contains(extras_character_set_1, 13, lookahead))) SKIP(0);
+      if ((!eof && set_contains(extras_character_set_1, 14, lookahead))) SKIP(0);
       if (lookahead != 0) ADVANCE(22);
       END_STATE();
     case 1:
@@ -317,7 +318,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead != '\n') ADVANCE(24);
       END_STATE();
     case 2:
-      if ((!eof && set_contains(extras_character_set_1, 13, lookahead))) ADVANCE(2);
+      if ((!eof && set_contains(extras_character_set_1, 14, lookahead))) ADVANCE(2);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != '#' &&
@@ -325,7 +326,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead != '=') ADVANCE(26);
       END_STATE();
     case 3:
-      if ((!eof && set_contains(extras_character_set_1, 13, lookahead))) ADVANCE(3);
+      if ((!eof && set_contains(extras_character_set_1, 14, lookahead))) ADVANCE(3);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != '#') ADVANCE(27);
@@ -337,7 +338,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       if (lookahead == '$') ADVANCE(25);
       if (lookahead == ':' ||
           lookahead == '=') ADVANCE(27);
-      if ((!eof && set_contains(extras_character_set_1, 13, lookahead))) SKIP(4);
+      if ((!eof && set_contains(extras_character_set_1, 14, lookahead))) SKIP(4);
       if (lookahead != 0) ADVANCE(26);
       END_STATE();
     case 5:
@@ -354,7 +355,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '=', 23,
       );
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(11);
-      if ((!eof && set_contains(extras_character_set_1, 13, lookahead))) SKIP(5);
+      if ((!eof && set_contains(extras_character_set_1, 14, lookahead))) SKIP(5);
       if (lookahead != 0) ADVANCE(22);
       END_STATE();
     case 6:
@@ -363,7 +364,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       if (lookahead == '#') ADVANCE(24);
       if (lookahead == ':' ||
           lookahead == '=') ADVANCE(10);
-      if ((!eof && set_contains(extras_character_set_1, 13, lookahead))) SKIP(6);
+      if ((!eof && set_contains(extras_character_set_1, 14, lookahead))) SKIP(6);
       END_STATE();
     case 7:
       ACCEPT_TOKEN(ts_builtin_sym_end);
@@ -390,7 +391,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == 'd' ||
           lookahead == 'e') ADVANCE(17);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(11);
-      if (set_contains(sym_word_character_set_1, 16, lookahead)) ADVANCE(22);
+      if (set_contains(sym_word_character_set_1, 17, lookahead)) ADVANCE(22);
       END_STATE();
     case 12:
       ACCEPT_TOKEN(sym_integer);
@@ -400,7 +401,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == 'd' ||
           lookahead == 'e') ADVANCE(17);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(12);
-      if (set_contains(sym_word_character_set_1, 16, lookahead)) ADVANCE(22);
+      if (set_contains(sym_word_character_set_1, 17, lookahead)) ADVANCE(22);
       END_STATE();
     case 13:
       ACCEPT_TOKEN(sym_real);
@@ -409,45 +410,45 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == 'd' ||
           lookahead == 'e') ADVANCE(17);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(13);
-      if (set_contains(sym_word_character_set_1, 16, lookahead)) ADVANCE(22);
+      if (set_contains(sym_word_character_set_1, 17, lookahead)) ADVANCE(22);
       END_STATE();
     case 14:
       ACCEPT_TOKEN(sym_real);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(14);
-      if (set_contains(sym_word_character_set_1, 16, lookahead)) ADVANCE(22);
+      if (set_contains(sym_word_character_set_1, 17, lookahead)) ADVANCE(22);
       END_STATE();
     case 15:
       ACCEPT_TOKEN(sym_range);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(15);
-      if (set_contains(sym_word_character_set_1, 16, lookahead)) ADVANCE(22);
+      if (set_contains(sym_word_character_set_1, 17, lookahead)) ADVANCE(22);
       END_STATE();
     case 16:
       ACCEPT_TOKEN(sym_word);
       if (lookahead == '.') ADVANCE(18);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(12);
-      if (set_contains(sym_word_character_set_1, 16, lookahead)) ADVANCE(22);
+      if (set_contains(sym_word_character_set_1, 17, lookahead)) ADVANCE(22);
       END_STATE();
     case 17:
       ACCEPT_TOKEN(sym_word);
       if (lookahead == '+' ||
           lookahead == '-') ADVANCE(20);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(14);
-      if (set_contains(sym_word_character_set_1, 16, lookahead)) ADVANCE(22);
+      if (set_contains(sym_word_character_set_1, 17, lookahead)) ADVANCE(22);
       END_STATE();
     case 18:
       ACCEPT_TOKEN(sym_word);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(13);
-      if (set_contains(sym_word_character_set_1, 16, lookahead)) ADVANCE(22);
+      if (set_contains(sym_word_character_set_1, 17, lookahead)) ADVANCE(22);
       END_STATE();
     case 19:
       ACCEPT_TOKEN(sym_word);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(15);
-      if (set_contains(sym_word_character_set_1, 16, lookahead)) ADVANCE(22);
+      if (set_contains(sym_word_character_set_1, 17, lookahead)) ADVANCE(22);
       END_STATE();
     case 20:
       ACCEPT_TOKEN(sym_word);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(14);
-      if (set_contains(sym_word_character_set_1, 16, lookahead)) ADVANCE(22);
+      if (set_contains(sym_word_character_set_1, 17, lookahead)) ADVANCE(22);
       END_STATE();
     case 21:
       ACCEPT_TOKEN(sym_word);
@@ -455,11 +456,11 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
           ('a' <= lookahead && lookahead <= 'z')) ADVANCE(9);
-      if (set_contains(sym_word_character_set_1, 16, lookahead)) ADVANCE(22);
+      if (set_contains(sym_word_character_set_1, 17, lookahead)) ADVANCE(22);
       END_STATE();
     case 22:
       ACCEPT_TOKEN(sym_word);
-      if (set_contains(sym_word_character_set_1, 16, lookahead)) ADVANCE(22);
+      if (set_contains(sym_word_character_set_1, 17, lookahead)) ADVANCE(22);
       END_STATE();
     case 23:
       ACCEPT_TOKEN(sym_separator);
@@ -473,7 +474,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 25:
       ACCEPT_TOKEN(sym__phrase);
-      if ((!eof && set_contains(extras_character_set_1, 13, lookahead))) ADVANCE(2);
+      if ((!eof && set_contains(extras_character_set_1, 14, lookahead))) ADVANCE(2);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
@@ -486,7 +487,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 26:
       ACCEPT_TOKEN(sym__phrase);
-      if ((!eof && set_contains(extras_character_set_1, 13, lookahead))) ADVANCE(2);
+      if ((!eof && set_contains(extras_character_set_1, 14, lookahead))) ADVANCE(2);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != '#' &&
@@ -495,7 +496,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 27:
       ACCEPT_TOKEN(sym__keyless);
-      if ((!eof && set_contains(extras_character_set_1, 13, lookahead))) ADVANCE(3);
+      if ((!eof && set_contains(extras_character_set_1, 14, lookahead))) ADVANCE(3);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != '#') ADVANCE(27);

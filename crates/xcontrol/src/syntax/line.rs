@@ -6,6 +6,7 @@ use serde::Serialize;
 use tree_sitter::{Language, Tree, TreeCursor};
 
 use super::Span;
+use crate::characters::is_blank;
 
 /// What a line is, judged by its shape alone.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -98,7 +99,7 @@ static ROLES: LazyLock<Vec<Role>> = LazyLock::new(|| {
 pub(super) fn fill(tree: &Tree, text: &str, first_row: usize, lines: &mut [LineSyntax]) {
     let Some(start) = lines.first().map(|line| line.start as usize) else { return };
     // The cursor finds its way only to a byte that some visible node holds.
-    let is_skipped = |c: char| c.is_whitespace() || matches!(c, '\0' | '\u{200B}' | '\u{FEFF}');
+    let is_skipped = |c: char| c == '\n' || is_blank(c);
     let first_byte = text.len() - text[start..].trim_start_matches(is_skipped).len();
     let roles = &**ROLES;
     let mut cursor = tree.walk();

@@ -166,3 +166,19 @@ impl Syntax {
         Point { row, column: offset - self.lines[row].start as usize }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{LineKind, Syntax};
+    use crate::characters::is_blank;
+
+    /// Spans are worked out from trimmed text, so the two must agree on what is trimmed.
+    #[test]
+    fn the_grammar_and_the_library_have_the_same_blanks() {
+        let characters = || ('\0'..='\u{FFFF}').filter(|&c| c != '\n');
+        let syntax = Syntax::new(characters().flat_map(|c| [c, '\n']).collect());
+        for (c, line) in characters().zip(syntax.lines()) {
+            assert_eq!(line.kind == LineKind::Blank, is_blank(c), "{c:?}");
+        }
+    }
+}

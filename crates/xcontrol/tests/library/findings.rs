@@ -7,6 +7,7 @@ use crate::invariants::hold_for_file;
 /// Each with the choice of target and file name.
 const FILES: &[(&[u8], usize)] = &[
     (b"<number>:", 10),
+    (b"$cons\ntoms=s\xad", 255),
     (b"$set\nchrg \x7f", 112),
     (b"$dock\n maxgen\n", 1),
     (b"a # b\r   \n$end", 2),

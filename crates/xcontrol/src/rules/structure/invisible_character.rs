@@ -40,7 +40,6 @@ pub(super) fn retyped<'a>(cx: &Context<'a>, line: Line<'a>) -> Edit {
     let kept = if is_free_text { line.value() } else { "" };
     let content = line.content();
     let plain = as_it_looks(&content[..content.len() - kept.len()]);
-    let kept = characters::trim(kept);
     let gap = if line.comment().is_some() { " " } else { "" };
     Edit::new(line.code_span(), format!("{indent}{plain}{kept}{gap}"))
 }
