@@ -17,7 +17,7 @@ pub fn is_standard_input(path: &Path) -> bool {
 
 /// The path as reports show it.
 pub fn name(path: &Path) -> String {
-    if is_standard_input(path) { "-".to_owned() } else { path.to_string_lossy().into_owned() }
+    path.to_string_lossy().into_owned()
 }
 
 /// Reads on until `bytes` holds `limit` of them, or the input ends.

@@ -46,11 +46,11 @@ impl Checker {
         let input = Input::whole(document);
         self.with_context(&input, |cx| {
             let mut edits = Vec::new();
-            let has_coordinates = cx.document.instructions().any(|node| node.name() == "$coord");
+            let has_coordinates = cx.document.coordinates().is_some();
             // From the end, because a comment takes the indentation of the line below it.
             let mut is_above_option = false;
             for line in cx.document.lines().rev() {
-                if !matches!(line.kind(), LineKind::Blank | LineKind::Comment) {
+                if !line.is_inert() {
                     is_above_option = line.kind() != LineKind::Instruction;
                 }
                 let text = formatted(cx, line, is_above_option, has_coordinates);

@@ -196,7 +196,7 @@ impl fmt::Debug for Checker {
 /// The molecule of the document's own `$coord` group.
 fn own_coordinates(input: &Input<'_>) -> Option<Result<Geometry, (Span, String)>> {
     let document = &*input.document;
-    let header = document.instructions().find(|node| node.name() == "$coord")?;
+    let header = document.coordinates()?;
     let start = header.span().start;
     let text =
         &document.text()[start..document.line_at(header.following_lines().end - 1).span().end];

@@ -15,7 +15,7 @@ use crate::reading::Verdict;
 use crate::rules::{self, Context, Finding, Rule};
 use crate::schema::Target;
 use crate::source::Source;
-use crate::syntax::{LineKind, Span};
+use crate::syntax::Span;
 
 /// What becomes of an input. It serializes to the JSON of `xcontrol explain`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -154,9 +154,7 @@ pub(crate) fn explain_line(
     let verdict = own.iter().find_map(|(_, finding)| finding.verdict).unwrap_or(read.verdict);
     let mut notes: Vec<String> = own.iter().map(|(_, finding)| finding.message.clone()).collect();
     let detail = match (verdict, read.cause.filter(|&cause| cause != number)) {
-        (Verdict::Inert, _) if matches!(line.kind(), LineKind::Blank | LineKind::Comment) => {
-            String::new()
-        }
+        (Verdict::Inert, _) if line.is_inert() => String::new(),
         (Verdict::Inert, _) if read.group.is_some() => "not one of xtb's settings".to_owned(),
         (Verdict::Inert, _) => "not known from this text alone".to_owned(),
         (Verdict::Applied, _) => deed(cx, line),

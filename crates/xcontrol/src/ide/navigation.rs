@@ -4,7 +4,7 @@ use crate::checker::{Checker, Input};
 use crate::model::{Document, InstructionNode, Line};
 use crate::reading::value::Value;
 use crate::schema::{InstructionKind, Shape};
-use crate::syntax::{LineKind, Span};
+use crate::syntax::Span;
 use crate::wording::excerpt;
 
 /// An instruction or an option in the outline.
@@ -43,10 +43,7 @@ pub enum Definition {
 
 fn block_span(document: &Document, node: InstructionNode<'_>) -> Span {
     let body = node.following_lines().rev().map(|number| document.line_at(number));
-    let mut body = body.filter(|line| {
-        node.kind() == InstructionKind::Group
-            && !matches!(line.kind(), LineKind::Blank | LineKind::Comment)
-    });
+    let mut body = body.filter(|line| node.kind() == InstructionKind::Group && !line.is_inert());
     node.span().start..body.next().unwrap_or(document.line_at(node.line())).content_span().end
 }
 

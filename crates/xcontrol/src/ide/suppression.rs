@@ -12,9 +12,7 @@ impl Checker {
         self.with_context(&input, |cx| {
             let line = cx.document.line_at(cx.document.line_number_at(diagnostic.span.start));
             // A comment of its own speaks for the next line of input, so it cannot reach a comment.
-            if matches!(line.kind(), LineKind::Blank | LineKind::Comment)
-                || line.text().starts_with('\u{FEFF}')
-            {
+            if line.is_inert() || line.text().starts_with('\u{FEFF}') {
                 return None;
             }
             let indent =

@@ -42,6 +42,11 @@ impl<'a> Line<'a> {
         (self.kind() == LineKind::Option).then(|| OptionNode::new(self))
     }
 
+    /// Whether it is blank or only a comment.
+    pub(crate) fn is_inert(self) -> bool {
+        matches!(self.kind(), LineKind::Blank | LineKind::Comment)
+    }
+
     pub(crate) fn parts(self) -> &'a LineSyntax {
         &self.syntax.lines()[self.number]
     }

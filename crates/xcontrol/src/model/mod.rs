@@ -144,6 +144,11 @@ impl Document {
         Some(start..start + part.len()).filter(|span| span.end <= self.text().len())
     }
 
+    /// The `$coord` group, which makes this a Turbomole file.
+    pub(crate) fn coordinates(&self) -> Option<InstructionNode<'_>> {
+        self.instructions().find(|node| node.name() == "$coord")
+    }
+
     pub(crate) fn tree(&self) -> &tree_sitter::Tree {
         self.syntax.tree()
     }

@@ -32,13 +32,9 @@ pub(super) struct FirstPass<'r, 'a> {
     first_damaged: Option<usize>,
 }
 
-fn is_inert(line: Line<'_>) -> bool {
-    matches!(line.kind(), LineKind::Blank | LineKind::Comment)
-}
-
 /// xtb finds no `$name` in UTF-16.
 pub(super) fn skip_all(reading: &mut Reading<'_>) {
-    let mut lines = reading.document.lines().filter(|&line| !is_inert(line)).map(Line::number);
+    let mut lines = reading.document.lines().filter(|&line| !line.is_inert()).map(Line::number);
     let Some(first) = lines.next() else { return };
     reading.ignore(first, Fault::Encoding(Encoding::Utf16));
     for number in lines {
@@ -49,7 +45,7 @@ pub(super) fn skip_all(reading: &mut Reading<'_>) {
 
 pub(super) fn run<'a>(reading: &mut Reading<'a>) -> Vec<ListLine<'a>> {
     let document = reading.document;
-    let has_coordinates = document.instructions().any(|node| node.name() == "$coord");
+    let has_coordinates = document.coordinates().is_some();
     let block = Block { is_unknown: reading.surroundings.has_unknown_lines, ..Block::default() };
     let lists = Vec::with_capacity(document.lines().len());
     let mut pass =
@@ -93,7 +89,7 @@ impl<'a> FirstPass<'_, 'a> {
     }
 
     fn glued_line(&mut self, line: Line<'a>) {
-        if !is_inert(line) {
+        if !line.is_inert() {
             self.mute_as_damaged(line.number());
             self.reading.lines[line.number()].verdict = Verdict::Ignored;
         }
@@ -112,7 +108,7 @@ impl<'a> FirstPass<'_, 'a> {
     fn line(&mut self, line: Line<'a>, text: &'a str) {
         let number = line.number();
         self.reading.lines[number].group = self.block.meant;
-        if is_inert(line) {
+        if line.is_inert() {
             return;
         }
         let mut has_dollar = false;

@@ -200,8 +200,7 @@ impl<'a> FirstPass<'_, 'a> {
     fn next_key(&self, line: Line<'a>) -> Option<&'a str> {
         let document = self.reading.document;
         let mut later = (line.number() + 1..).map_while(|number| document.line(number));
-        let next =
-            later.find(|next| !matches!(next.kind(), LineKind::Blank | LineKind::Comment))?;
+        let next = later.find(|next| !next.is_inert())?;
         next.option().map(|option| option.key())
     }
 }

@@ -129,6 +129,11 @@ pub(crate) const TRUE_WORDS: &[&str] = &["true", "True", "T", "t", "yes", "Yes",
 pub(crate) const FALSE_WORDS: &[&str] = &["false", "False", "F", "f", "no", "No", "N", "n", "0"];
 
 impl Shape {
+    /// Whether the value is, or ends in, a list of atoms and ranges.
+    pub fn lists_atoms(self) -> bool {
+        matches!(self, Self::Atoms(_) | Self::Fragment(_) | Self::Wall(_))
+    }
+
     /// The named fields in order; none for a plain value or a uniform list.
     pub fn fields(self) -> Vec<Field> {
         match self {

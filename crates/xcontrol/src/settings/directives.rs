@@ -6,7 +6,7 @@ use crate::characters::{is_blank, trim};
 use crate::model::{Document, Line};
 use crate::rules::Rule;
 use crate::schema::Target;
-use crate::syntax::{LineKind, Span};
+use crate::syntax::Span;
 use crate::wording::{code, did_you_mean, nearest};
 
 const KEYS: [&str; 5] = ["geometry", "target", "ignore", "off", "on"];
@@ -64,9 +64,7 @@ impl Directives {
                 };
                 directives.problems.extend(problem.map(|(part, message)| (place(part), message)));
             }
-            if !directives.waiting.is_empty()
-                && !matches!(line.kind(), LineKind::Blank | LineKind::Comment)
-            {
+            if !directives.waiting.is_empty() && !line.is_inert() {
                 directives
                     .ignored
                     .extend(directives.waiting.drain().map(|rule| (line.number(), rule)));

@@ -139,10 +139,7 @@ impl Syntax {
 
     /// An offset past the end or inside a character counts as the nearest boundary before it.
     pub fn position(&self, offset: usize) -> Position {
-        let mut offset = offset.min(self.text.len());
-        while !self.text.is_char_boundary(offset) {
-            offset -= 1;
-        }
+        let offset = self.text.floor_char_boundary(offset);
         let line = self.line_at(offset);
         Position { line, character: utf16_len(&self.text[self.lines[line].start as usize..offset]) }
     }

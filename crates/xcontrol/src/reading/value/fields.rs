@@ -35,8 +35,7 @@ impl<'a> ValueReader<'_, 'a> {
         if field.len() <= FIELD_WIDTH {
             return field;
         }
-        let end = (0..=FIELD_WIDTH).rev().find(|&end| field.is_char_boundary(end)).unwrap_or(0);
-        let (kept, lost) = field.split_at(end);
+        let (kept, lost) = field.split_at(field.floor_char_boundary(FIELD_WIDTH));
         let loses_only_decimals = kept.contains('.') && is_digits(lost);
         if !loses_only_decimals && !kept.contains([' ', '\t']) {
             self.flag(FlawKind::FieldTooLong, field, Harm::Loss);

@@ -19,7 +19,7 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
 fn describe<'a>(cx: &Context<'a>, line: Line<'a>) -> Finding {
     let limit = cx.reading.dialect().max_line;
     let content = line.content_span();
-    let kept = (0..=limit).rev().find(|&end| line.text().is_char_boundary(end)).unwrap_or(0);
+    let kept = line.text().floor_char_boundary(limit);
     let lost = (line.span().start + kept).clamp(content.start, content.end)..content.end;
     let value = line.parts().value();
     let is_list =

@@ -49,7 +49,7 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
 }
 
 fn not_an_atom(item: &str, option: &OptionSpec) -> (String, &'static str) {
-    let is_list = matches!(option.shape, Shape::Atoms(_) | Shape::Fragment(_) | Shape::Wall(_));
+    let is_list = option.shape.lists_atoms();
     if item.is_empty() {
         ("an atom is missing".to_owned(), "Write its number.")
     } else if item == "all" {

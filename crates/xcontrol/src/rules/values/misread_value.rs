@@ -15,8 +15,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 fn check(cx: &Context<'_>) -> Vec<Finding> {
     cx.each_flaw(|line, fault, option| {
         let item = code(fault.flaw.item);
-        let is_atom_list =
-            matches!(option.shape, Shape::Atoms(_) | Shape::Fragment(_) | Shape::Wall(_));
+        let is_atom_list = option.shape.lists_atoms();
         let is_scan = matches!(option.shape, Shape::Scan | Shape::InlineScan(_));
         let (reason, advice) = match fault.flaw.kind {
             FlawKind::Cut { tail, .. } if tail.contains('=') => {
