@@ -107,6 +107,15 @@ test('the buttons, the target and the geometry take effect', async (context) => 
   assert.match(await page.locator('#molecule').textContent(), /Line 3/);
 });
 
+test('released links open whole', async (context) => {
+  const links = JSON.parse(readFileSync(new URL('../../crates/xcontrol-cli/tests/released/links.json', import.meta.url)));
+  for (const { fragment, text, target } of links) {
+    const page = await open(context, fragment);
+    assert.equal((await page.locator('.cm-line').allTextContents()).join('\n'), text);
+    assert.equal(await page.locator('#target').inputValue(), target);
+  }
+});
+
 test('markup in a link stays text, even if the link is cut short', async (context) => {
   const text = '$opt\n `<img src=x onerror=alert(1)>=<b>1</b>\n logfile=<script>alert(1)</script>';
   const page = await open(context, `${link(text)}%0`);

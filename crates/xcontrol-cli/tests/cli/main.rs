@@ -6,6 +6,7 @@ mod corpus;
 mod folders;
 mod lsp;
 mod lsp_client;
+mod released;
 mod setup;
 mod writing;
 

@@ -1,0 +1,102 @@
+//! What the released program promised. The samples in `tests/released` are only ever added to.
+
+use std::{fs, path::PathBuf};
+
+use serde_json::Value;
+use xcontrol::Rule;
+
+use crate::Folder;
+
+fn samples() -> PathBuf {
+    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/released")
+}
+
+fn sample(name: &str) -> String {
+    fs::read_to_string(samples().join(name)).unwrap()
+}
+
+fn project() -> Folder {
+    let (folder, source) = (Folder::with(&[]), samples().join("project"));
+    for entry in ignore::WalkBuilder::new(&source).standard_filters(false).build() {
+        let path = entry.unwrap().into_path();
+        if path.is_file() {
+            let name = path.strip_prefix(&source).unwrap().to_str().unwrap();
+            folder.write(name, fs::read(&path).unwrap());
+        }
+    }
+    folder
+}
+
+#[test]
+fn commands_and_flags_keep_their_exit_status() {
+    for line in sample("commands.txt").lines() {
+        let (status, arguments) = line.split_once(' ').unwrap();
+        assert_eq!(project().run(arguments).status.to_string(), status, "{arguments}");
+    }
+}
+
+#[test]
+fn rules_keep_their_names() {
+    for name in sample("rules.txt").lines() {
+        assert_eq!(name.parse::<Rule>().map(Rule::name), Ok(name));
+    }
+}
+
+/// Texts may change and fields may be added, but no field may go or change its type.
+fn assert_covers(now: &Value, released: &Value, path: &str) {
+    match (now, released) {
+        (Value::Object(now), Value::Object(released)) => {
+            for (key, value) in released {
+                let path = format!("{path}.{key}");
+                let field = now.get(key).unwrap_or_else(|| panic!("{path} is gone"));
+                assert_covers(field, value, &path);
+            }
+        }
+        (Value::Array(now), Value::Array(released)) => {
+            assert!(now.len() >= released.len(), "{path}");
+            now.iter().zip(released).for_each(|(now, old)| assert_covers(now, old, path));
+        }
+        (Value::String(_), Value::String(_)) => {}
+        _ => assert_eq!(now, released, "{path}"),
+    }
+}
+
+#[test]
+fn json_keeps_its_fields() {
+    for command in ["check", "explain", "parse"] {
+        let released = serde_json::from_str(&sample(&format!("{command}.json"))).unwrap();
+        let now = project().run(&format!("{command} faulty.inp --format json")).json();
+        assert_covers(&now, &released, command);
+    }
+}
+
+#[test]
+fn settings_and_comments_keep_their_meaning() {
+    let folder = project();
+    let report = folder.run("check settings.inp comments.inp --format concise");
+    let labels = report.stdout.lines().map(|line| line.split(' ').nth(1).unwrap());
+    let found: Vec<_> = report
+        .places()
+        .iter()
+        .zip(labels)
+        .map(|(place, label)| format!("{place} {label}"))
+        .collect();
+    assert_eq!(found, sample("diagnostics.txt").lines().collect::<Vec<_>>());
+    assert!(!folder.run("check --format concise").stdout.contains("excluded.inp"));
+    assert_eq!(folder.run("fmt settings.inp good.inp --check").status, 0);
+    assert!(folder.run("fmt comments.inp --diff").stdout.lines().all(|line| line != "-     d = 1"));
+}
+
+#[test]
+fn the_grammar_keeps_its_nodes_and_fields() {
+    let nodes: Vec<Value> = serde_json::from_str(tree_sitter_xcontrol::NODE_TYPES).unwrap();
+    for line in sample("nodes.txt").lines() {
+        let mut words = line.split(' ');
+        let name = words.next().unwrap();
+        let node = nodes.iter().find(|node| node["type"] == name && node["named"] == true);
+        assert!(
+            node.is_some_and(|node| words.all(|field| node["fields"][field].is_object())),
+            "{line}"
+        );
+    }
+}
