@@ -1,12 +1,12 @@
 //! The formatter. It moves only plain spaces, and only where xtb does not look at them.
 
 use crate::checker::{Checker, Input};
-use crate::diagnostic::{Edit, apply};
+use crate::fix::{Edit, apply};
 use crate::model::{Document, Line};
-use crate::reading::value::Harm;
 use crate::reading::{Fault, Verdict};
 use crate::rules::Context;
 use crate::schema::{Joiner, Reader, Shape, Target};
+use crate::severity::Severity;
 use crate::source::Source;
 use crate::syntax::LineKind;
 
@@ -44,7 +44,7 @@ impl Checker {
     /// ```
     pub fn format(&self, document: &Document) -> Formatting {
         let input = Input::whole(document);
-        self.with_context(&input, |cx| {
+        self.with_directives(&input, |cx, directives| {
             let mut edits = Vec::new();
             let has_coordinates = cx.document.coordinates().is_some();
             // From the end, because a comment takes the indentation of the line below it.
@@ -54,7 +54,9 @@ impl Checker {
                     is_above_option = line.kind() != LineKind::Instruction;
                 }
                 let text = formatted(cx, line, is_above_option, has_coordinates);
-                if let Some(text) = text.filter(|text| text != line.text()) {
+                if let Some(text) =
+                    text.filter(|text| text != line.text() && !directives.is_off(line.number()))
+                {
                     edits.push(Edit {
                         range: input.locate(line.span()).1,
                         ..Edit::new(line.span(), text)
@@ -67,10 +69,8 @@ impl Checker {
                 cx.reading.faults.iter().filter(
                     |(_, fault)| matches!(fault, Fault::Character(odd) if is_invisible(odd)),
                 );
-            let mut left_alone: Vec<_> = unread
-                .map(|&(line, _)| line)
-                .filter(|&line| !cx.surround.directives.is_off(line))
-                .collect();
+            let mut left_alone: Vec<_> =
+                unread.map(|&(line, _)| line).filter(|&line| !directives.is_off(line)).collect();
             left_alone.sort_unstable();
             Formatting { edits, left_alone }
         })
@@ -92,11 +92,7 @@ fn formatted(
     let has_odd_end = line.line_end() == "\r"
         || line.text().contains('\r')
         || cx.document.text()[..line.span().start].ends_with('\r');
-    if is_foreign
-        || has_odd_end
-        || cx.surround.directives.is_off(line.number())
-        || code.contains(crate::characters::is_invisible)
-    {
+    if is_foreign || has_odd_end || code.contains(crate::characters::is_invisible) {
         return None;
     }
     let is_in_group = read.group.is_some_and(|group| group.has_options());
@@ -169,9 +165,10 @@ fn value(cx: &Context<'_>, line: Line<'_>) -> String {
         part.split(',').map(|field| field.trim_matches(' ')).collect::<Vec<_>>().join(",")
     };
     let even = written.split(';').map(tight).collect::<Vec<_>>().join("; ");
-    let [before, after] = [written, &even].map(|text| cx.reading.surroundings.read(option, text));
+    let [before, after] = [written, &even].map(|text| cx.reading.scope.read(option, text));
     let is_sound = [&before, &after].iter().all(|parsed| {
-        parsed.flaw.is_none_or(|flaw| flaw.harm == Harm::Risk) && parsed.complaints.is_empty()
+        parsed.fault.as_ref().is_none_or(|fault| fault.severity == Severity::Warning)
+            && parsed.notices.is_empty()
     });
     let is_same = is_sound
         && before.value == after.value

@@ -20,6 +20,7 @@ mod conformance;
 mod diagnostic;
 mod explain;
 mod files;
+mod fix;
 mod format;
 mod geometry;
 mod highlight;
@@ -30,25 +31,28 @@ mod reading;
 mod rules;
 mod schema;
 mod settings;
+mod severity;
 mod source;
 mod syntax;
 mod wording;
 
 pub use checker::{Checker, Fixed, Fixes, check};
-pub use diagnostic::{Diagnostic, Edit, Fix, Related, Severity};
+pub use diagnostic::Diagnostic;
 pub use explain::{Explanation, LineExplanation, Need, Setting};
 pub use files::Files;
+pub use fix::{Edit, Fix};
 pub use format::Formatting;
 pub use geometry::{Geometry, GeometryError};
 pub use highlight::Highlight;
 pub use model::{Document, InstructionNode, Line, Node, OptionNode, Token};
 pub use reading::Verdict;
-pub use rules::{Rule, UnknownRule};
+pub use rules::{Related, Rule, UnknownRule};
 pub use schema::{
     InstructionKind, InstructionSpec, OptionKind, OptionSpec, Schema, Target, UnknownTarget,
     ValueType,
 };
 pub use settings::{Settings, SettingsError};
+pub use severity::Severity;
 pub use source::{Embedded, Source, SourceError, SourceKind, detect};
 pub use syntax::{EditError, LineKind, Position, Range, Span, TokenKind};
 pub use wording::printable;

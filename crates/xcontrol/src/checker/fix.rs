@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::Checker;
-use crate::diagnostic::{Diagnostic, Edit, Fix, apply};
+use crate::diagnostic::Diagnostic;
+use crate::fix::{Edit, Fix, apply};
 use crate::source::Source;
 
 /// A fix can bring the next fault of its line to light, but no line has this many.

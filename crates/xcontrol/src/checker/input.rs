@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 
 use super::Checker;
-use crate::diagnostic::{Edit, Fix, Related};
+use crate::fix::{Edit, Fix};
 use crate::model::Document;
 use crate::reading::{Origin, value::UNKNOWN};
+use crate::rules::Related;
 use crate::source::{Embedded, Source, SourceKind};
 use crate::syntax::{Position, Range, Span, utf16_len};
 

@@ -8,14 +8,15 @@ use std::{borrow::Cow, fmt, sync::Arc};
 pub use fix::{Fixed, Fixes};
 pub(crate) use input::Input;
 
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::Diagnostic;
 use crate::files::Files;
 use crate::geometry::Geometry;
 use crate::model::Document;
 use crate::reading::{Reading, Verdict};
-use crate::rules::{self, Context, Rule, Surround};
+use crate::rules::{self, Context, Rule};
 use crate::schema::Target;
 use crate::settings::{Directives, Settings};
+use crate::severity::Severity;
 use crate::source::Source;
 use crate::syntax::Span;
 
@@ -104,26 +105,34 @@ impl Checker {
         input: &Input<'_>,
         answer: impl FnOnce(&Context<'_>) -> T,
     ) -> T {
+        self.with_directives(input, |cx, _| answer(cx))
+    }
+
+    pub(crate) fn with_directives<T>(
+        &self,
+        input: &Input<'_>,
+        answer: impl FnOnce(&Context<'_>, &Directives) -> T,
+    ) -> T {
         let document = &*input.document;
         let directives = Directives::new(document);
         let target = self.target.or(directives.target).or(self.settings.target).unwrap_or_default();
         let molecule = self.molecule(input, &directives);
         let geometry_problem = molecule.as_ref().and_then(|found| found.as_ref().err());
         let molecule = molecule.as_ref().and_then(|found| found.as_deref().ok());
-        let surround = Surround {
-            target,
-            files: self.files.as_deref(),
-            directives: &directives,
-            geometry_problem,
-            host_line: input.embedded().map(|embedded| embedded.line),
-            expanded_names: input.origin.expanded_names,
-            indent: self.settings.indent,
-        };
-        answer(&Context {
-            document,
-            reading: Reading::new(document, target, molecule, input.origin),
-            surround,
-        })
+        answer(
+            &Context {
+                document,
+                reading: Reading::new(document, target, molecule, input.origin),
+                target,
+                files: self.files.as_deref(),
+                comment_problems: &directives.problems,
+                geometry_problem,
+                host_line: input.embedded().map(|embedded| embedded.line),
+                expanded_names: input.origin.expanded_names,
+                indent: self.settings.indent,
+            },
+            &directives,
+        )
     }
 
     fn molecule(
@@ -159,11 +168,11 @@ impl Checker {
     }
 
     pub(crate) fn diagnose(&self, input: &Input<'_>) -> Vec<Diagnostic> {
-        self.with_context(input, |cx| {
+        self.with_directives(input, |cx, directives| {
             let finish = |(rule, finding): (Rule, rules::Finding)| {
                 let line = cx.document.line_number_at(finding.span.start);
                 let severity = self.severity(rule, finding.severity)?;
-                if cx.surround.directives.silences(rule, line) {
+                if directives.silences(rule, line) {
                     return None;
                 }
                 let verdict = finding.verdict.unwrap_or(cx.reading.lines[line].verdict);

@@ -4,27 +4,27 @@ use std::collections::BTreeSet;
 
 use super::dump;
 use super::xtb::{Answer, Answers, DEFAULTS};
-use crate::reading::{Complaint, Reading, Trouble};
+use crate::reading::{Notice, Reading, Stop};
 
 /// Each way in which the prediction is wrong.
 pub fn disagreements(reading: &Reading<'_>, answer: &Answer, answers: &Answers) -> Vec<String> {
-    let has = |trouble: Trouble| reading.lines.iter().any(|line| line.trouble == Some(trouble));
-    let stops = has(Trouble::Stops) || has(Trouble::StopsLater);
+    let has = |stop: Stop| reading.lines.iter().any(|line| line.stop == Some(stop));
+    let stops = has(Stop::Stops) || has(Stop::StopsLater);
     let mut found = Vec::new();
     match &answer.dump {
         Some(changed) => {
             found = dump::differences(reading, answers.to(DEFAULTS).dump.as_ref().unwrap(), changed)
         }
-        None if !has(Trouble::Stops) => found.push("no dump".to_owned()),
+        None if !has(Stop::Stops) => found.push("no dump".to_owned()),
         None => {}
     }
     if stops != answer.stops {
         found.push(format!("stops: {}", answer.stops));
     } else if !stops {
-        if has(Trouble::Error) != answer.prints_error {
+        if has(Stop::Error) != answer.prints_error {
             found.push(format!("prints an error: {}", answer.prints_error));
         }
-        found.extend(message_differences(reading, answer, has(Trouble::Error)));
+        found.extend(message_differences(reading, answer, has(Stop::Error)));
     }
     found
 }
@@ -37,29 +37,24 @@ fn message_differences(reading: &Reading<'_>, answer: &Answer, has_error: bool) 
         };
         let key = quoted("the key '", "' is not recognized")
             .or_else(|| quoted("Don't know how to handle '", "'"));
-        key.map(Complaint::UnknownKey)
+        key.map(Notice::UnknownKey)
             .or_else(|| {
                 quoted("could not parse '", "' in '")
                     .or_else(|| quoted("could not parse '", "'"))
-                    .map(Complaint::Unreadable)
+                    .map(Notice::Unreadable)
             })
-            .unwrap_or(Complaint::Rejected)
+            .unwrap_or(Notice::Rejected)
     };
-    let trimmed = |complaint: Complaint| match complaint {
-        Complaint::Unreadable(text) => Some(Complaint::Unreadable(text.trim().to_owned())),
-        Complaint::Rejected if has_error => None,
+    let trimmed = |notice: Notice| match notice {
+        Notice::Unreadable(text) => Some(Notice::Unreadable(text.trim().to_owned())),
+        Notice::Rejected if has_error => None,
         other => Some(other),
     };
     let printed: BTreeSet<_> = answer.messages.iter().map(classify).filter_map(trimmed).collect();
-    let predicted: BTreeSet<_> = reading
-        .complaints
-        .iter()
-        .map(|(_, complaint)| complaint.clone())
-        .filter_map(trimmed)
-        .collect();
-    let missing =
-        predicted.difference(&printed).map(|complaint| format!("not printed: {complaint:?}"));
+    let predicted: BTreeSet<_> =
+        reading.notices.iter().map(|(_, notice)| notice.clone()).filter_map(trimmed).collect();
+    let missing = predicted.difference(&printed).map(|notice| format!("not printed: {notice:?}"));
     missing
-        .chain(printed.difference(&predicted).map(|complaint| format!("printed: {complaint:?}")))
+        .chain(printed.difference(&predicted).map(|notice| format!("printed: {notice:?}")))
         .collect()
 }

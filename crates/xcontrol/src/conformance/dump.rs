@@ -114,7 +114,7 @@ fn dumped_list(group: &str, entry: &str) -> Vec<String> {
 
 /// A `*` at the end stands for what xtb works out itself.
 fn predicted_lists(reading: &Reading<'_>) -> BTreeSet<String> {
-    let molecule = reading.surroundings.molecule.unwrap();
+    let molecule = reading.scope.molecule.unwrap();
     let mut lines = BTreeSet::new();
     for (line, value) in reading.values() {
         let (group, option) = reading.destination(line).unwrap();

@@ -1,7 +1,7 @@
 //! Where the prediction and xtb's answer may differ. `docs/conformance.md` gives each reason.
 
-use crate::reading::value::{FlawKind, Value};
-use crate::reading::{Fault, LineReading, Reading, Trouble, Verdict};
+use crate::reading::value::{Value, ValueFault};
+use crate::reading::{Fault, LineReading, Reading, Stop, Verdict};
 use crate::schema::{Reader, Shape};
 
 pub struct Exception {
@@ -9,11 +9,11 @@ pub struct Exception {
     pub covers: fn(&Reading<'_>, &str) -> bool,
 }
 
-fn has_flaw(reading: &Reading<'_>, is_meant: fn(FlawKind<'_>) -> bool) -> bool {
+fn has_fault(reading: &Reading<'_>, is_meant: fn(ValueFault<'_>) -> bool) -> bool {
     reading
         .faults
         .iter()
-        .any(|(_, fault)| matches!(fault, Fault::Value(fault) if is_meant(fault.flaw.kind)))
+        .any(|(_, fault)| matches!(fault, Fault::Value(fault) if is_meant(fault.kind)))
 }
 
 fn has_key(reading: &Reading<'_>, keys: &[&str]) -> bool {
@@ -22,15 +22,18 @@ fn has_key(reading: &Reading<'_>, keys: &[&str]) -> bool {
 
 /// Whether xtb touches memory that it does not own, so that its answer varies from run to run.
 pub fn is_unrepeatable(reading: &Reading<'_>) -> bool {
-    let is_unchecked = |line: &LineReading<'_>| line.trouble == Some(Trouble::MayCrash);
+    let is_unchecked = |line: &LineReading<'_>| line.stop == Some(Stop::MayCrash);
     let is_past_end = |(line, fault): &(usize, Fault<'_>)| {
-        matches!(fault, Fault::Value(fault) if fault.flaw.kind == FlawKind::PastLastAtom)
+        matches!(fault, Fault::Value(fault) if fault.kind == ValueFault::PastLastAtom)
             && reading.lines[*line].verdict == Verdict::Applied
     };
     reading.lines.iter().any(is_unchecked)
         || reading.faults.iter().any(is_past_end)
-        || has_flaw(reading, |flaw| {
-            matches!(flaw, FlawKind::TooManyFields(_) | FlawKind::FragileList | FlawKind::Undefined)
+        || has_fault(reading, |fault| {
+            matches!(
+                fault,
+                ValueFault::TooManyFields(_) | ValueFault::FragileList | ValueFault::Undefined
+            )
         })
 }
 
@@ -39,7 +42,7 @@ pub static EXCEPTIONS: &[Exception] = &[
         name: "dump after a faulty scan",
         covers: |reading, disagreement| {
             let is_faulty_scan = |line: &LineReading<'_>| {
-                line.group.is_some_and(|group| group.name() == "scan") && line.trouble.is_some()
+                line.group.is_some_and(|group| group.name() == "scan") && line.stop.is_some()
             };
             disagreement == "no dump" && reading.lines.iter().any(is_faulty_scan)
         },
@@ -79,7 +82,7 @@ pub static EXCEPTIONS: &[Exception] = &[
     Exception {
         name: "wording of a warning",
         covers: |reading, disagreement| {
-            let has_half_pair = has_flaw(reading, |flaw| flaw == FlawKind::FieldCount(1))
+            let has_half_pair = has_fault(reading, |fault| fault == ValueFault::FieldCount(1))
                 && reading.lines.iter().any(|line| {
                     line.option.is_some_and(|option| matches!(option.shape, Shape::Pairs(_)))
                 });

@@ -8,12 +8,12 @@ use serde::Serialize;
 pub(crate) use deeds::deed;
 
 use crate::checker::{Checker, Input};
-use crate::diagnostic::Severity;
 use crate::highlight::Highlight;
 use crate::model::Document;
 use crate::reading::Verdict;
 use crate::rules::{self, Context, Finding, Rule};
 use crate::schema::Target;
+use crate::severity::Severity;
 use crate::source::Source;
 use crate::syntax::Span;
 
@@ -107,7 +107,7 @@ impl Checker {
 
     fn explain_input(&self, input: &Input<'_>, explanation: &mut Explanation) {
         self.with_context(input, |cx| {
-            explanation.target = cx.surround.target;
+            explanation.target = cx.target;
             let findings = rules::run(cx);
             let mut lines: Vec<_> =
                 (0..cx.reading.lines.len()).map(|line| explain_line(cx, &findings, line)).collect();

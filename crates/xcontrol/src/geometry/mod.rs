@@ -59,7 +59,7 @@ pub struct GeometryError {
 
 impl fmt::Display for GeometryError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}: {}", crate::printable(&self.file), self.line + 1, self.message)
+        write!(f, "{}:{}: {}", crate::wording::printable(&self.file), self.line + 1, self.message)
     }
 }
 

@@ -3,12 +3,13 @@
 use super::cursor::Cursor;
 use crate::checker::Checker;
 use crate::explain::explain_line;
+use crate::manual;
 use crate::model::Document;
 use crate::reading::Verdict;
+use crate::rules;
 use crate::schema::FieldKind;
 use crate::syntax::{LineKind, Span};
 use crate::wording::markdown;
-use crate::{manual, rules};
 
 /// The answer to a hover.
 #[derive(Clone, Debug, PartialEq, Eq)]

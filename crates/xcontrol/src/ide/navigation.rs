@@ -4,6 +4,7 @@ use crate::checker::{Checker, Input};
 use crate::model::{Document, InstructionNode, Line};
 use crate::reading::value::Value;
 use crate::schema::{InstructionKind, Shape};
+use crate::settings::Directives;
 use crate::syntax::Span;
 use crate::wording::excerpt;
 
@@ -92,13 +93,8 @@ impl Checker {
         self.at(document, offset, |cursor| {
             let (cx, line) = (cursor.cx, cursor.line);
             if cursor.is_in_comment() {
-                let geometry = cx
-                    .surround
-                    .directives
-                    .geometry
-                    .as_ref()
-                    .filter(|(span, _)| line.span().contains(&span.start));
-                return geometry.map(|(_, name)| Definition::File(name.clone()));
+                let (span, name) = Directives::new(cx.document).geometry?;
+                return line.span().contains(&span.start).then_some(Definition::File(name));
             }
             match (cx.read(line).option?.shape, &cx.read(line).value) {
                 (Shape::Scan, Some(Value::Scan(scan))) => Some(Definition::Here(

@@ -1,7 +1,8 @@
 //! The comment that silences a diagnostic.
 
 use crate::checker::{Checker, Input};
-use crate::diagnostic::{Diagnostic, Fix};
+use crate::diagnostic::Diagnostic;
+use crate::fix::Fix;
 use crate::model::Document;
 use crate::syntax::LineKind;
 

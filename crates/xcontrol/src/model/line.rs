@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::OptionNode;
+use crate::characters::trim;
 use crate::syntax::{LineKind, LineSyntax, Range, Span, Syntax};
 
 /// A line token: its kind, number and text.
@@ -106,4 +107,11 @@ impl fmt::Debug for Line<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Line").field(&self.number).field(&self.text()).finish()
     }
+}
+
+/// What follows `xcontrol:` in a comment.
+pub(crate) fn directive(comment: &str) -> Option<&str> {
+    let text = trim(comment.trim_start_matches('#'));
+    let (name, rest) = text.split_at_checked("xcontrol".len())?;
+    trim(rest).strip_prefix(':').filter(|_| name.eq_ignore_ascii_case("xcontrol"))
 }

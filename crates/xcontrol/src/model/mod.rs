@@ -6,6 +6,7 @@ mod nodes;
 mod tokens;
 
 pub use line::Line;
+pub(crate) use line::directive;
 pub use nodes::{InstructionNode, Node, OptionNode};
 pub use tokens::Token;
 

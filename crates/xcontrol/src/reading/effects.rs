@@ -1,7 +1,7 @@
 //! Settings that xtb reads and then does not use as written.
 
 use super::value::Value;
-use super::{Fault, Reading, Trouble, Verdict};
+use super::{Fault, Reading, Stop, Verdict};
 use crate::schema::{Effect, InstructionSpec, Kernels, OptionSpec, Solvent, Version};
 
 pub(super) fn check(reading: &mut Reading<'_>) {
@@ -78,7 +78,7 @@ fn check_solvent(reading: &mut Reading<'_>) {
         && reading.dialect().has(Version::V6_7);
     if takes_permittivity && name.parse::<f64>().is_ok() {
         reading.faults.retain(|(at, fault)| *at != line || !matches!(fault, Fault::Value(_)));
-        (reading.lines[line].verdict, reading.lines[line].trouble) = (Verdict::Applied, None);
+        (reading.lines[line].verdict, reading.lines[line].stop) = (Verdict::Applied, None);
         return;
     }
     let is_gfn1 = is_set(("gfn", "method"), Value::Number(1.0)).is_some();
@@ -88,7 +88,7 @@ fn check_solvent(reading: &mut Reading<'_>) {
     if let Some(kernel_line) =
         is_set(("gbsa", "kernel"), Value::Text("still")).filter(|_| lacks_still)
     {
-        reading.fail(line, Trouble::StopsLater);
+        reading.fail(line, Stop::StopsLater);
         reading.blame(line, Fault::SolventKernel { kernel_line });
     }
 }

@@ -1,7 +1,6 @@
 //! Where xtb's reading of a line departs from its meaning. The rules put these into words.
 
-use super::Trouble;
-use super::value::{Flaw, Value};
+use super::value::FaultyValue;
 use crate::schema::{InstructionSpec, Version};
 
 #[derive(Clone, Debug)]
@@ -34,7 +33,7 @@ pub(crate) enum Fault<'a> {
     StrayText,
     UnknownKey,
     WrongOperator,
-    Value(Box<ValueFault<'a>>),
+    Value(Box<FaultyValue<'a>>),
 
     /// Another line decides the same setting.
     Duplicate {
@@ -61,17 +60,6 @@ pub(crate) enum Encoding {
     Utf16,
     ByteOrderMark,
     CarriageReturns,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct ValueFault<'a> {
-    pub flaw: Flaw<'a>,
-    /// The whole value as xtb sees it.
-    pub text: &'a str,
-    pub taken: Option<Value<'a>>,
-    pub trouble: Option<Trouble>,
-    /// False if another fault keeps xtb from this line, so that this one is still to come.
-    pub is_reached: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

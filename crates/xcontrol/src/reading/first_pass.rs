@@ -2,7 +2,7 @@
 
 use super::second_pass::ListLine;
 use super::value::UNKNOWN;
-use super::{Complaint, Encoding, Entry, Fault, Reading, Verdict};
+use super::{Encoding, Entry, Fault, Notice, Reading, Verdict};
 use crate::model::Line;
 use crate::schema::{Compiler, InstructionSpec, Joiner, Reader};
 use crate::syntax::LineKind;
@@ -46,7 +46,7 @@ pub(super) fn skip_all(reading: &mut Reading<'_>) {
 pub(super) fn run<'a>(reading: &mut Reading<'a>) -> Vec<ListLine<'a>> {
     let document = reading.document;
     let has_coordinates = document.coordinates().is_some();
-    let block = Block { is_unknown: reading.surroundings.has_unknown_lines, ..Block::default() };
+    let block = Block { is_unknown: reading.scope.has_unknown_lines, ..Block::default() };
     let lists = Vec::with_capacity(document.lines().len());
     let mut pass =
         FirstPass { reading, block, has_coordinates, has_lists: false, lists, first_damaged: None };
@@ -118,7 +118,7 @@ impl<'a> FirstPass<'_, 'a> {
                 self.mute_as_damaged(number);
             }
         }
-        if self.reading.surroundings.is_template && line.head().contains(UNKNOWN) {
+        if self.reading.scope.is_template && line.head().contains(UNKNOWN) {
             self.templated_line(line);
         } else if line.kind() == LineKind::Instruction {
             self.header(line, text);
@@ -133,7 +133,7 @@ impl<'a> FirstPass<'_, 'a> {
         if line.kind() == LineKind::Instruction || self.block.open.is_none() {
             self.block = Block { is_unknown: true, ..Block::default() };
         }
-        self.reading.surroundings.has_unknown_lines = true;
+        self.reading.scope.has_unknown_lines = true;
     }
 
     fn check_length(&mut self, line: Line<'a>) {
@@ -207,7 +207,7 @@ impl<'a> FirstPass<'_, 'a> {
         }
         if has_one_pass {
             if !is_reached {
-                self.reading.complain(number, Complaint::Rejected);
+                self.reading.notice(number, Notice::Rejected);
             }
             return;
         }
@@ -223,7 +223,7 @@ impl<'a> FirstPass<'_, 'a> {
             && !is_known
             && group.warns_of_unknown_keys
         {
-            self.reading.complain(number, Complaint::UnknownKey(single.key.to_owned()));
+            self.reading.notice(number, Notice::UnknownKey(single.key.to_owned()));
         }
         if let Some(entry) = seen(Joiner::Colon, ':').filter(|_| self.has_lists) {
             self.lists.push(ListLine { line: number, block: self.block.header, entry, is_list });

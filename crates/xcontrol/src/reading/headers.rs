@@ -2,7 +2,7 @@
 
 use super::first_pass::{Block, FirstPass};
 use super::value::Value;
-use super::{Complaint, Encoding, Entry, Fault, Verdict, odd_character};
+use super::{Encoding, Entry, Fault, Notice, Verdict, odd_character};
 use crate::characters::{as_it_looks, is_blank};
 use crate::model::Line;
 use crate::schema::{InstructionKind, InstructionSpec, Joiner, Reader, Shape};
@@ -56,7 +56,7 @@ impl<'a> FirstPass<'_, 'a> {
             self.has_lists = has_colon || spec.reader == Reader::Legacy;
         }
         if spec.reader == Reader::Legacy {
-            self.reading.complain(number, Complaint::Rejected);
+            self.reading.notice(number, Notice::Rejected);
             self.reading.blame(number, Fault::Outdated);
         }
     }

@@ -17,15 +17,16 @@ pub(crate) mod value;
 use std::collections::BTreeMap;
 
 pub(crate) use entry::Entry;
-pub(crate) use fault::{Encoding, Fault, ScanFault, ValueFault};
+pub(crate) use fault::{Encoding, Fault, ScanFault};
 use serde::Serialize;
 pub(crate) use slots::{BIAS_PLACES, Slot};
-use value::{Harm, Parsed, Restraint, Scan, Surroundings, Value};
+use value::{FaultyValue, Parsed, Restraint, Scan, Scope, Value};
 
 use crate::characters::{is_invisible, lookalike};
 use crate::geometry::Geometry;
 use crate::model::Document;
 use crate::schema::{Dialect, InstructionSpec, OptionSpec, Place, Target};
+use crate::severity::Severity;
 use crate::syntax::Span;
 
 /// What xtb does with a line.
@@ -61,7 +62,7 @@ impl Verdict {
 
 /// A warning that xtb prints about a line.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Complaint {
+pub(crate) enum Notice {
     UnknownKey(String),
     Unreadable(String),
     /// Any other.
@@ -70,7 +71,7 @@ pub(crate) enum Complaint {
 
 /// What a line does to the whole job, from bad to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Trouble {
+pub(crate) enum Stop {
     /// xtb writes outside its arrays.
     MayCrash,
     /// xtb prints `[ERROR]`, skips most later lists and runs on.
@@ -95,7 +96,7 @@ pub(crate) struct Origin<'a> {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct LineReading<'a> {
     pub verdict: Verdict,
-    pub trouble: Option<Trouble>,
+    pub stop: Option<Stop>,
     /// The instruction that the author meant the line to be, or to be under.
     pub group: Option<&'a InstructionSpec>,
     /// The option that the author meant.
@@ -108,27 +109,18 @@ pub(crate) struct LineReading<'a> {
     is_muted: bool,
 }
 
-/// The lines that suffer from the fault of another.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Fallout {
-    pub count: usize,
-    pub first: usize,
-    pub last: usize,
-    pub worst: Verdict,
-}
-
 pub(crate) struct Reading<'a> {
     pub document: &'a Document,
-    pub surroundings: Surroundings<'a>,
+    pub scope: Scope<'a>,
     pub lines: Vec<LineReading<'a>>,
     pub faults: Vec<(usize, Fault<'a>)>,
     /// In the order of their lines.
-    pub complaints: Vec<(usize, Complaint)>,
+    pub notices: Vec<(usize, Notice)>,
     pub slots: Vec<Slot<'a>>,
     /// The line of each constraint that `$scan` can refer to.
     pub constraints: Vec<usize>,
-    /// By the line of the cause.
-    pub fallout: BTreeMap<usize, Fallout>,
+    /// For a faulty line, the other lines that suffer from it.
+    pub dependents: BTreeMap<usize, Vec<usize>>,
 }
 
 impl<'a> Reading<'a> {
@@ -142,7 +134,7 @@ impl<'a> Reading<'a> {
         let is_template = origin.is_template;
         let mut reading = Self {
             document,
-            surroundings: Surroundings {
+            scope: Scope {
                 dialect,
                 molecule,
                 slots: 0,
@@ -151,10 +143,10 @@ impl<'a> Reading<'a> {
             },
             lines: vec![LineReading::default(); document.lines().len()],
             faults: Vec::new(),
-            complaints: Vec::new(),
+            notices: Vec::new(),
             slots: Vec::new(),
             constraints: Vec::new(),
-            fallout: BTreeMap::new(),
+            dependents: BTreeMap::new(),
         };
         if origin.is_utf16 {
             first_pass::skip_all(&mut reading);
@@ -164,13 +156,13 @@ impl<'a> Reading<'a> {
             effects::check(&mut reading);
         }
         reading.lose_blocks(origin.expanded_names);
-        reading.complaints.sort_by_key(|&(line, _)| line);
-        reading.collect_fallout();
+        reading.notices.sort_by_key(|&(line, _)| line);
+        reading.collect_dependents();
         reading
     }
 
     pub fn dialect(&self) -> &'static Dialect {
-        self.surroundings.dialect
+        self.scope.dialect
     }
 
     /// The line that sets a single option, and the value in effect, unless the default is.
@@ -218,38 +210,38 @@ impl<'a> Reading<'a> {
         self.blame(line, fault);
     }
 
-    fn complain(&mut self, line: usize, complaint: Complaint) {
-        self.complaints.push((line, complaint));
+    fn notice(&mut self, line: usize, notice: Notice) {
+        self.notices.push((line, notice));
     }
 
-    fn fail(&mut self, line: usize, trouble: Trouble) {
+    fn fail(&mut self, line: usize, stop: Stop) {
         let line = &mut self.lines[line];
-        (line.verdict, line.trouble) = (Verdict::Fatal, Some(trouble));
+        (line.verdict, line.stop) = (Verdict::Fatal, Some(stop));
     }
 
     /// Enters what xtb makes of the value `text` on `line`.
     fn record(&mut self, line: usize, text: &'a str, parsed: Parsed<'a>) {
-        self.note_flaw(line, text, &parsed, true);
-        let verdict = match (&parsed.value, parsed.flaw) {
+        self.note_fault(line, text, &parsed, true);
+        let verdict = match (&parsed.value, &parsed.fault) {
             (None, _) => Verdict::Ignored,
-            (Some(_), Some(flaw)) if flaw.harm == Harm::Loss => Verdict::Misread,
+            (Some(_), Some(fault)) if fault.severity == Severity::Error => Verdict::Misread,
             (Some(_), _) => Verdict::Applied,
         };
         self.lines[line].verdict = self.lines[line].verdict.max(verdict);
         self.lines[line].value = parsed.value;
-        if let Some(trouble) = self.trouble_for_job(parsed.trouble) {
-            self.fail(line, trouble);
+        if let Some(stop) = self.stop_for_job(parsed.stop) {
+            self.fail(line, stop);
         }
-        self.complaints.extend(parsed.complaints.into_iter().map(|complaint| (line, complaint)));
+        self.notices.extend(parsed.notices.into_iter().map(|notice| (line, notice)));
     }
 
-    /// Notes the flaws of a value that xtb never gets to, so that all can be mended at once.
+    /// Notes the faults of a value that xtb never gets to, so that all can be mended at once.
     fn preview(&mut self, line: usize, text: &'a str, cause: usize) {
         (self.lines[line].verdict, self.lines[line].cause) = (Verdict::Ignored, Some(cause));
         if let Some(option) = self.value_spec(line) {
             // Settings that the value depends on may be just as unread.
-            let parsed = Surroundings { slots: i32::MAX, ..self.surroundings }.read(option, text);
-            self.note_flaw(line, text, &parsed, false);
+            let parsed = Scope { slots: i32::MAX, ..self.scope }.read(option, text);
+            self.note_fault(line, text, &parsed, false);
         }
     }
 
@@ -260,29 +252,31 @@ impl<'a> Reading<'a> {
         if is_switch { Some(written) } else { self.destination(line).map(|(_, option)| option) }
     }
 
-    fn trouble_for_job(&self, trouble: Option<Trouble>) -> Option<Trouble> {
-        trouble.filter(|&trouble| trouble != Trouble::Error || !self.dialect().is_crest())
+    fn stop_for_job(&self, stop: Option<Stop>) -> Option<Stop> {
+        stop.filter(|&stop| stop != Stop::Error || !self.dialect().is_crest())
     }
 
-    fn note_flaw(&mut self, line: usize, text: &'a str, parsed: &Parsed<'a>, is_reached: bool) {
-        let Some(flaw) = parsed.flaw else { return };
-        let (taken, trouble) = (parsed.value.clone(), self.trouble_for_job(parsed.trouble));
-        let fault = match self.culprit(line, text, flaw) {
+    fn note_fault(&mut self, line: usize, text: &'a str, parsed: &Parsed<'a>, is_reached: bool) {
+        let Some(fault) = &parsed.fault else { return };
+        let (taken, stop) = (parsed.value.clone(), self.stop_for_job(parsed.stop));
+        let fault = match self.culprit(line, text, fault) {
             Some(character) => Fault::Character(character),
-            None => Fault::Value(Box::new(ValueFault { flaw, text, taken, trouble, is_reached })),
+            None => {
+                Fault::Value(Box::new(FaultyValue { text, taken, stop, is_reached, ..**fault }))
+            }
         };
         self.blame(line, fault);
     }
 
-    /// The odd character without which the value would not have this flaw.
-    fn culprit(&self, line: usize, text: &'a str, flaw: value::Flaw<'a>) -> Option<&'a str> {
-        let character = odd_character(flaw.item).or_else(|| odd_character(text))?;
+    /// The odd character without which the value would not have this fault.
+    fn culprit(&self, line: usize, text: &'a str, fault: &FaultyValue<'a>) -> Option<&'a str> {
+        let character = odd_character(fault.item).or_else(|| odd_character(text))?;
         let plain = crate::characters::as_it_looks(text);
-        let again = self.surroundings.read(self.value_spec(line)?, plain.trim_matches(' ')).flaw;
-        let is_same = |again: value::Flaw<'_>| {
-            std::mem::discriminant(&again.kind) == std::mem::discriminant(&flaw.kind)
+        let again = self.scope.read(self.value_spec(line)?, plain.trim_matches(' ')).fault;
+        let is_same = |again: Box<FaultyValue<'_>>| {
+            std::mem::discriminant(&again.kind) == std::mem::discriminant(&fault.kind)
         };
-        (flaw.harm != Harm::None && !again.is_some_and(is_same)).then_some(character)
+        (fault.severity != Severity::Info && !again.is_some_and(is_same)).then_some(character)
     }
 
     /// The blocks were read as they are meant, so that their own faults show too.
@@ -300,21 +294,16 @@ impl<'a> Reading<'a> {
             let cause = *cause.get_or_insert(node.line());
             for line in &mut self.lines[node.line()..node.following_lines().end] {
                 if line.verdict != Verdict::Inert {
-                    (line.verdict, line.trouble, line.cause) =
-                        (Verdict::Ignored, None, Some(cause));
+                    (line.verdict, line.stop, line.cause) = (Verdict::Ignored, None, Some(cause));
                 }
             }
         }
     }
 
-    fn collect_fallout(&mut self) {
+    fn collect_dependents(&mut self) {
         for (number, line) in self.lines.iter().enumerate() {
             let Some(cause) = line.cause.filter(|&cause| cause != number) else { continue };
-            let fresh = Fallout { count: 0, first: number, last: number, worst: line.verdict };
-            let fallout = self.fallout.entry(cause).or_insert(fresh);
-            fallout.count += 1;
-            fallout.last = number;
-            fallout.worst = fallout.worst.max(line.verdict);
+            self.dependents.entry(cause).or_default().push(number);
         }
     }
 }

@@ -1,9 +1,10 @@
 //! Scans, and the numbering of the constraints that they refer to.
 
 use super::value::fortran::{self, Outcome, Wanted};
-use super::value::{Expected, Flaw, FlawKind, Harm, Parsed, Value};
-use super::{Complaint, Entry, Fault, Reading, ScanFault, Trouble, Verdict};
+use super::value::{Expected, FaultyValue, Parsed, Value, ValueFault};
+use super::{Entry, Fault, Notice, Reading, ScanFault, Stop, Verdict};
 use crate::schema::{FieldKind, Shape};
+use crate::severity::Severity;
 use crate::syntax::LineKind;
 use crate::wording::nearest;
 
@@ -34,11 +35,11 @@ impl Scans {
         let (number, defined) = (number as i32, reading.constraints.len());
         let is_undefined = usize::try_from(number).is_ok_and(|number| number > defined);
         let lost = self.lost_above(reading, line);
-        if reading.surroundings.has_unknown_lines {
+        if reading.scope.has_unknown_lines {
             return reading.take(line, entry.value, block);
         }
         if is_undefined && !entry.value.contains(';') {
-            reading.fail(line, Trouble::Error);
+            reading.fail(line, Stop::Error);
             match lost {
                 Some(lost) => {
                     reading.lines[line].cause = Some(reading.lines[lost].cause.unwrap_or(lost))
@@ -110,16 +111,13 @@ fn misread(reading: &mut Reading<'_>, line: usize, fault: ScanFault) {
 }
 
 fn unreadable_key<'a>(reading: &mut Reading<'a>, line: usize, entry: Entry<'a>) {
-    let kind = FlawKind::Unreadable(Expected::Field(FieldKind::Integer));
+    let kind = ValueFault::Unreadable(Expected::Field(FieldKind::Integer));
     let is_parsed = !entry.value.contains(';');
     let parsed = Parsed {
         value: None,
-        flaw: Some(Flaw { kind, item: entry.key, harm: Harm::Loss }),
-        complaints: is_parsed
-            .then(|| Complaint::Unreadable(entry.key.to_owned()))
-            .into_iter()
-            .collect(),
-        trouble: Some(Trouble::Error),
+        fault: Some(FaultyValue::new(kind, entry.key, Severity::Error)),
+        notices: is_parsed.then(|| Notice::Unreadable(entry.key.to_owned())).into_iter().collect(),
+        stop: Some(Stop::Error),
     };
     reading.record(line, entry.value, parsed);
 }

@@ -2,7 +2,7 @@
 
 use super::scans::Scans;
 use super::value::Value;
-use super::{Complaint, Entry, Fault, Reading, Trouble};
+use super::{Entry, Fault, Notice, Reading, Stop};
 use crate::schema::{Joiner, NUMBER_KEY, Shape};
 
 /// A line that the second pass looks at, whether or not it can use it.
@@ -16,7 +16,7 @@ pub(super) struct ListLine<'a> {
 }
 
 pub(super) fn run<'a>(reading: &mut Reading<'a>, lists: Vec<ListLine<'a>>) {
-    reading.surroundings.slots = match reading.setting(("metadyn", "save")) {
+    reading.scope.slots = match reading.setting(("metadyn", "save")) {
         Some((_, &Value::Number(slots))) => slots as i32,
         Some(_) => i32::MAX,
         None => 0,
@@ -35,7 +35,7 @@ pub(super) fn run<'a>(reading: &mut Reading<'a>, lists: Vec<ListLine<'a>>) {
             Some(_) if !is_first_of_block => {}
             _ => read(reading, &mut scans, &list),
         }
-        if reading.lines[list.line].trouble == Some(Trouble::Error) {
+        if reading.lines[list.line].stop == Some(Stop::Error) {
             first_error.get_or_insert(reading.lines[list.line].cause.unwrap_or(list.line));
         }
     }
@@ -59,10 +59,10 @@ fn read<'a>(reading: &mut Reading<'a>, scans: &mut Scans, list: &ListLine<'a>) {
             scans.add(reading, line, reading.constraints.len() as i32);
         }
         (Shape::InlineScan(_), None) if !entry.value.contains(';') => {
-            reading.complain(line, Complaint::Unreadable(entry.key.to_owned()));
+            reading.notice(line, Notice::Unreadable(entry.key.to_owned()));
         }
         (Shape::Wall(_), Some(_)) if option.draws_warning && !has_spare_wall_line(reading) => {
-            reading.fail(line, Trouble::Stops);
+            reading.fail(line, Stop::Stops);
             reading.blame(line, Fault::NoRoomForWall);
         }
         _ => {}
@@ -76,9 +76,9 @@ fn reject_in_scan<'a>(reading: &mut Reading<'a>, line: usize, entry: Entry<'a>) 
         .is_some_and(|group| group.exact(NUMBER_KEY, Joiner::Colon).is_some());
     if is_scan {
         if !entry.value.contains(';') {
-            reading.complain(line, Complaint::Unreadable(entry.key.to_owned()));
+            reading.notice(line, Notice::Unreadable(entry.key.to_owned()));
         }
-        reading.fail(line, Trouble::Error);
+        reading.fail(line, Stop::Error);
     }
 }
 

@@ -1,7 +1,7 @@
 //! Single settings, and which of several lines gets to decide one.
 
 use super::value::{Parsed, Value};
-use super::{Complaint, Fault, Reading, Verdict};
+use super::{Fault, Notice, Reading, Verdict};
 use crate::schema::{Effect, InstructionSpec, Joiner, OptionSpec, Place, Repeat, Shape};
 
 /// Where the three numbers of `$set metadyn` go.
@@ -33,18 +33,18 @@ impl<'a> Reading<'a> {
         };
         let Some((group, option)) = self.destination(line) else { return };
         if written.effect == Effect::Removed {
-            self.complain(line, Complaint::Rejected);
+            self.notice(line, Notice::Rejected);
             return self.ignore(line, Fault::NoEffect);
         }
         if written.draws_warning {
             let is_legacy = written.joiner == Joiner::Space;
-            let unknown = || Complaint::UnknownKey(written.key().to_owned());
-            self.complain(line, if is_legacy { unknown() } else { Complaint::Rejected });
+            let unknown = || Notice::UnknownKey(written.key().to_owned());
+            self.notice(line, if is_legacy { unknown() } else { Notice::Rejected });
         }
         if written.replacement.is_some() && written.since.is_some() {
             self.blame(line, Fault::Outdated);
         }
-        let parsed = self.surroundings.read(spec, text);
+        let parsed = self.scope.read(spec, text);
         if option.repeat != Repeat::Accumulates {
             return self.contest(
                 Slot { group, option, line, value: None, is_locked: true, block },
@@ -64,7 +64,7 @@ impl<'a> Reading<'a> {
         let whole = self.lines[line].value.clone();
         for (place, item) in BIAS_PLACES.into_iter().zip(text.split_ascii_whitespace()) {
             if let Some((group, option)) = self.document.schema().resolve(place) {
-                let parsed = self.surroundings.read(option, item);
+                let parsed = self.scope.read(option, item);
                 self.contest(
                     Slot { group, option, line, value: None, is_locked: true, block },
                     item,
@@ -99,12 +99,12 @@ impl<'a> Reading<'a> {
             );
             // xtb still parses most values before it looks at the lock.
             if !matches!(option.shape, Shape::Layered(_)) {
-                let is_printed = |complaint: &Complaint| {
+                let is_printed = |notice: &Notice| {
                     let is_scalar = option.shape != Shape::Temperatures && option.words.is_empty();
-                    is_scalar && matches!(complaint, Complaint::Unreadable(_))
+                    is_scalar && matches!(notice, Notice::Unreadable(_))
                 };
-                let printed = parsed.complaints.into_iter().filter(is_printed);
-                self.complaints.extend(printed.map(|complaint| (line, complaint)));
+                let printed = parsed.notices.into_iter().filter(is_printed);
+                self.notices.extend(printed.map(|notice| (line, notice)));
             }
             return self.ignore(line, fault);
         }

@@ -10,9 +10,10 @@ mod values;
 use std::{borrow::Cow, fmt, hash, str::FromStr};
 
 use serde::{Serialize, Serializer};
-pub(crate) use support::{Context, Finding, Surround};
+pub use support::Related;
+pub(crate) use support::{Context, Finding};
 
-use crate::diagnostic::Severity;
+use crate::severity::Severity;
 use crate::wording::{code, did_you_mean, nearest, printable};
 
 struct RuleSpec {
@@ -75,7 +76,7 @@ pub(crate) fn run(context: &Context<'_>) -> Vec<(Rule, Finding)> {
     let of_rule = |rule: Rule| (rule.0.check)(context).into_iter().map(move |found| (rule, found));
     let mut findings: Vec<_> = Rule::all().flat_map(of_rule).collect();
     findings.sort_by_key(|(_, finding)| finding.span.start);
-    support::add_fallout(context, &mut findings);
+    support::tell_of_dependents(context, &mut findings);
     // So that a rule which forgets to quote the user's text can do no harm.
     for (_, finding) in &mut findings {
         let title = finding.fix.as_mut().map(|fix| &mut fix.title);

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::characters::{is_blank, trim};
-use crate::model::{Document, Line};
+use crate::model::{Document, Line, directive};
 use crate::rules::Rule;
 use crate::schema::Target;
 use crate::syntax::Span;
@@ -22,13 +22,6 @@ pub(crate) struct Directives {
     waiting: HashSet<Rule>,
     /// The first and last line of each region, in order.
     off: Vec<(usize, usize)>,
-}
-
-/// What follows `xcontrol:` in a comment.
-fn directive(comment: &str) -> Option<&str> {
-    let text = trim(comment.trim_start_matches('#'));
-    let (name, rest) = text.split_at_checked("xcontrol".len())?;
-    trim(rest).strip_prefix(':').filter(|_| name.eq_ignore_ascii_case("xcontrol"))
 }
 
 /// Splits off `key`, `key=value` or `key="a value"`. A list may have blanks after its commas.
@@ -126,9 +119,4 @@ impl Directives {
         }
         Ok(())
     }
-}
-
-/// Whether the line has a comment that is meant for this program.
-pub(crate) fn has_directive(line: &str) -> bool {
-    line.find('#').is_some_and(|start| directive(&line[start..]).is_some())
 }

@@ -6,9 +6,9 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::{Settings, SettingsError};
-use crate::diagnostic::Severity;
 use crate::rules::Rule;
 use crate::schema::{InstructionKind, OptionKind, OptionSpec, Schema, ValueType};
+use crate::severity::Severity;
 use crate::syntax::{Position, Span, utf16_len};
 use crate::wording::{alternatives, code, printable};
 

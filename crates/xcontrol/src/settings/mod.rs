@@ -5,10 +5,10 @@ mod file;
 
 use std::{fmt, path::Path};
 
-pub(crate) use directives::{Directives, has_directive};
+pub(crate) use directives::Directives;
 
-use crate::diagnostic::Severity;
 use crate::schema::{Schema, Target};
+use crate::severity::Severity;
 use crate::syntax::Position;
 
 /// The indentation of the files that xtb writes.

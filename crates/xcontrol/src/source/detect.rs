@@ -1,8 +1,8 @@
 //! Tells xcontrol from the other text in a chemist's folder.
 
 use crate::characters::{as_it_looks, trim};
+use crate::model::directive;
 use crate::schema::{InstructionKind, InstructionSpec, Reader, Schema};
-use crate::settings::has_directive;
 use crate::wording::nearest;
 
 /// What a text is.
@@ -127,7 +127,7 @@ impl Evidence {
             }
             let code = line.split('#').next().unwrap_or(line);
             if code.is_empty() {
-                evidence.has_directive |= has_directive(line);
+                evidence.has_directive |= directive(line).is_some();
                 evidence.is_script |=
                     ["#SBATCH", "#PBS", "#BSUB"].iter().any(|mark| line.starts_with(mark));
                 continue;

@@ -7,6 +7,7 @@ mod generated;
 mod geometry;
 mod ide;
 mod invariants;
+mod layers;
 mod model;
 mod properties;
 mod reading;

@@ -1,10 +1,11 @@
 //! Lists of atoms and of elements.
 
 use super::fields::split_fields;
-use super::{Atoms, Expected, FlawKind, Harm, Value, ValueReader};
+use super::{Atoms, Expected, Value, ValueFault, ValueReader};
 use crate::geometry::{Element, Format};
-use crate::reading::{Complaint, Trouble};
+use crate::reading::{Notice, Stop};
 use crate::schema::{FieldKind, Version};
+use crate::severity::Severity;
 
 type AtomRange = (i32, i32);
 
@@ -13,7 +14,7 @@ impl<'a> ValueReader<'_, 'a> {
     pub(super) fn atom_list(&mut self, text: &'a str, all: Option<Version>) -> Option<Value<'a>> {
         if let Some(since) = all.filter(|_| text == "all" && !self.dialect.is_crest()) {
             if !self.dialect.has(since) {
-                return self.lose(FlawKind::WordTooNew(since), text);
+                return self.lose(ValueFault::WordTooNew(since), text);
             }
             return Some(Value::Atoms(Atoms::All));
         }
@@ -26,41 +27,42 @@ impl<'a> ValueReader<'_, 'a> {
             } else if let Some(range) = self.listed_range(item, text) {
                 ranges.push(range);
             } else if self.dialect.strict_atom_lists {
-                self.complain(Complaint::Rejected);
+                self.notice(Notice::Rejected);
                 return None;
             }
         }
         self.check_remark_in_list(text);
         match ranges.is_empty() {
             _ if has_names => Some(Value::Text(text)),
-            true => self.lose(FlawKind::Unreadable(Expected::Field(FieldKind::Atom)), text),
+            true => self.lose(ValueFault::Unreadable(Expected::Field(FieldKind::Atom)), text),
             false => Some(Value::Atoms(Atoms::merged(ranges))),
         }
     }
 
     fn listed_range(&mut self, item: &'a str, list: &'a str) -> Option<AtomRange> {
         if item.is_empty() && !list.is_empty() {
-            let harm = if self.dialect.strict_atom_lists { Harm::Loss } else { Harm::None };
-            self.flag(FlawKind::EmptyItem, list, harm);
+            let severity =
+                if self.dialect.strict_atom_lists { Severity::Error } else { Severity::Info };
+            self.flag(ValueFault::EmptyItem, list, severity);
             return None;
         }
         let (first, last) = match item.split_once('-') {
-            Some(("", _)) => return self.lose(FlawKind::BelowOne, item),
+            Some(("", _)) => return self.lose(ValueFault::BelowOne, item),
             Some((first, last)) => (self.quiet_atom(first, item)?, self.quiet_atom(last, item)?),
             None => self.quiet_atom(item, item).map(|atom| (atom, atom))?,
         };
         if last < first && !self.dialect.is_crest() {
-            return self.lose(FlawKind::Descending, item);
+            return self.lose(ValueFault::Descending, item);
         }
         let (first, last) = (first.min(last), first.max(last));
         if first < 1 {
             if !self.dialect.strict_atom_lists && !self.dialect.is_crest() {
-                self.parsed.trouble = Some(Trouble::MayCrash);
+                self.parsed.stop = Some(Stop::MayCrash);
             }
-            return self.lose(FlawKind::BelowOne, item);
+            return self.lose(ValueFault::BelowOne, item);
         }
         if self.is_past_last_atom(last) {
-            self.flag(FlawKind::PastLastAtom, item, Harm::Risk);
+            self.flag(ValueFault::PastLastAtom, item, Severity::Warning);
         }
         Some((first, last))
     }
@@ -70,18 +72,18 @@ impl<'a> ValueReader<'_, 'a> {
         let end = end.trim_matches([' ', '\t']);
         let is_number = end.contains(|c: char| c.is_ascii_digit());
         if !is_number && !end.starts_with('/') {
-            return self.lose(FlawKind::Unreadable(Expected::Field(FieldKind::Atom)), item);
+            return self.lose(ValueFault::Unreadable(Expected::Field(FieldKind::Atom)), item);
         }
         self.quiet_number(end, FieldKind::Atom).map(|atom| atom as i32)
     }
 
     /// A comma inside a would-be comment starts another item, which xtb may take.
     fn check_remark_in_list(&mut self, list: &'a str) {
-        if let Some(flaw) = &mut self.parsed.flaw
-            && let FlawKind::Trailing { tail } = flaw.kind
+        if let Some(fault) = &mut self.parsed.fault
+            && let ValueFault::Trailing { tail } = fault.kind
             && !list.ends_with(tail)
         {
-            flaw.harm = Harm::Loss;
+            fault.severity = Severity::Error;
         }
     }
 
@@ -90,7 +92,7 @@ impl<'a> ValueReader<'_, 'a> {
         let mut end = |text: &'a str| {
             let atom = self.quiet_atom(text, item);
             if atom.is_none() {
-                self.complain(Complaint::Unreadable(text.to_owned()));
+                self.notice(Notice::Unreadable(text.to_owned()));
             }
             atom
         };
@@ -99,10 +101,10 @@ impl<'a> ValueReader<'_, 'a> {
             None => end(item).map(|atom| (atom, atom))?,
         };
         if last < first {
-            return self.reject(FlawKind::Descending, item);
+            return self.reject(ValueFault::Descending, item);
         }
         if first < 1 {
-            self.flag(FlawKind::BelowOne, item, Harm::Loss);
+            self.flag(ValueFault::BelowOne, item, Severity::Error);
         }
         Some((first, last))
     }
@@ -116,25 +118,25 @@ impl<'a> ValueReader<'_, 'a> {
                 let item = items.next().unwrap_or(text);
                 match self.integer(item, FieldKind::Integer)? {
                     n if self.is_past_last_atom(n) => {
-                        return self.reject(FlawKind::PastLastAtom, item);
+                        return self.reject(ValueFault::PastLastAtom, item);
                     }
-                    n if n < 1 => self.lose(FlawKind::NotPositive, item).unwrap_or(n),
+                    n if n < 1 => self.lose(ValueFault::NotPositive, item).unwrap_or(n),
                     n => n,
                 }
             }
         };
         if items.len() == 0 {
-            return self.lose(FlawKind::FieldCount(split_fields(text).count()), text);
+            return self.lose(ValueFault::FieldCount(split_fields(text).count()), text);
         }
         let mut ranges = Vec::new();
         for item in items {
             let Some((first, last)) = self.short_range(item) else { break };
             if self.is_past_last_atom(last.saturating_sub(first).saturating_add(1)) {
-                self.reject::<()>(FlawKind::PastLastAtom, item);
+                self.reject::<()>(ValueFault::PastLastAtom, item);
                 break;
             }
             if self.is_past_last_atom(last) {
-                self.flag(FlawKind::PastLastAtom, item, Harm::Risk);
+                self.flag(ValueFault::PastLastAtom, item, Severity::Warning);
             }
             ranges.push((first, last));
         }
@@ -144,7 +146,7 @@ impl<'a> ValueReader<'_, 'a> {
     pub(super) fn elements(&mut self, text: &'a str) -> Option<Value<'a>> {
         let fields = self.fields(text);
         if fields.is_empty() {
-            return self.lose(FlawKind::Unreadable(Expected::Field(FieldKind::Element)), text);
+            return self.lose(ValueFault::Unreadable(Expected::Field(FieldKind::Element)), text);
         }
         let elements: Vec<_> =
             fields.into_iter().filter_map(|item| self.element(item, true)).collect();
@@ -152,7 +154,7 @@ impl<'a> ValueReader<'_, 'a> {
     }
 
     pub(super) fn element(&mut self, item: &'a str, rejects_zero: bool) -> Option<Element> {
-        let molecule = self.surroundings.molecule;
+        let molecule = self.scope.molecule;
         if let Some(&element) = molecule.and_then(|molecule| molecule.spellings.get(item)) {
             return Some(element);
         }
@@ -161,28 +163,28 @@ impl<'a> ValueReader<'_, 'a> {
         if let Some(element) = Element::named(item) {
             // In a PDB file the spelling that xtb compares is not known here.
             let spells_symbols = molecule.is_some_and(|molecule| molecule.format != Format::Pdb);
-            let (flaw, harm) = match is_absent(element) {
-                true => (FlawKind::AbsentElement, Harm::Risk),
+            let (fault, severity) = match is_absent(element) {
+                true => (ValueFault::AbsentElement, Severity::Warning),
                 false if self.dialect.is_crest() => return Some(element),
                 false if !spells_symbols && item == element.symbol => return Some(element),
-                false => (FlawKind::MisspeltElement(element), Harm::Loss),
+                false => (ValueFault::MisspeltElement(element), Severity::Error),
             };
-            self.complain(Complaint::Unreadable(item.to_owned()));
-            self.flag(flaw, item, harm);
+            self.notice(Notice::Unreadable(item.to_owned()));
+            self.flag(fault, item, severity);
             return None;
         }
         let number = self.integer(item, FieldKind::Element)?;
         match Element::numbered(number) {
             Some(element) if is_absent(element) => {
-                self.flag(FlawKind::AbsentElement, item, Harm::Risk);
+                self.flag(ValueFault::AbsentElement, item, Severity::Warning);
                 None
             }
             Some(element) => Some(element),
             None => {
                 if number < 1 && rejects_zero {
-                    self.complain(Complaint::Rejected);
+                    self.notice(Notice::Rejected);
                 }
-                self.lose(FlawKind::Unreadable(Expected::Field(FieldKind::Element)), item)
+                self.lose(ValueFault::Unreadable(Expected::Field(FieldKind::Element)), item)
             }
         }
     }

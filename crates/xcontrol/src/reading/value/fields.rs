@@ -1,9 +1,10 @@
 //! Values that are a row of comma-separated fields.
 
 use super::fortran::is_digits;
-use super::{Atoms, FlawKind, Harm, Restraint, Scan, Subject, Value, ValueReader, Wall};
-use crate::reading::{Complaint, Trouble};
+use super::{Atoms, Restraint, Scan, Subject, Value, ValueFault, ValueReader, Wall};
+use crate::reading::{Notice, Stop};
 use crate::schema::{Field, FieldKind, Response, RestraintShape};
+use crate::severity::Severity;
 
 /// xtb copies each field into a string of this many bytes.
 const FIELD_WIDTH: usize = 48;
@@ -26,7 +27,7 @@ impl<'a> ValueReader<'_, 'a> {
         let mut rest = split_fields(text);
         let fields = rest.by_ref().take(limit).map(|field| self.stored(field)).collect();
         if let Some(first_lost) = rest.next() {
-            self.flag(FlawKind::TooManyFields(limit), first_lost, Harm::Loss);
+            self.flag(ValueFault::TooManyFields(limit), first_lost, Severity::Error);
         }
         fields
     }
@@ -38,7 +39,7 @@ impl<'a> ValueReader<'_, 'a> {
         let (kept, lost) = field.split_at(field.floor_char_boundary(FIELD_WIDTH));
         let loses_only_decimals = kept.contains('.') && is_digits(lost);
         if !loses_only_decimals && !kept.contains([' ', '\t']) {
-            self.flag(FlawKind::FieldTooLong, field, Harm::Loss);
+            self.flag(ValueFault::FieldTooLong, field, Severity::Error);
         }
         kept
     }
@@ -64,17 +65,17 @@ impl<'a> ValueReader<'_, 'a> {
         }
         let is_tolerated = self.dialect.is_crest() && shape.required == 3 && count == 4;
         if is_tolerated && shape.fields.len() <= 4 {
-            self.flag(FlawKind::ExtraFields, fields[3], Harm::Risk);
+            self.flag(ValueFault::ExtraFields, fields[3], Severity::Warning);
             count = 3;
         } else if !(shape.required..=shape.fields.len()).contains(&count) {
-            self.flag(FlawKind::FieldCount(count), text, Harm::Loss);
-            return self.fail(Trouble::Error);
+            self.flag(ValueFault::FieldCount(count), text, Severity::Error);
+            return self.fail(Stop::Error);
         }
         let mut restraint = Restraint { shape, integers: [0; 4], count: 0, target: None };
         for (index, (field, text)) in shape.fields.iter().zip(fields).take(count).enumerate() {
             let text = self.stored(text);
             if self.restraint_field(&mut restraint, index, field, text).is_none() {
-                self.complain(Complaint::Rejected);
+                self.notice(Notice::Rejected);
                 return None;
             }
             if field.kind == FieldKind::Atom && shape.fields[index + 1].kind != FieldKind::Atom {
@@ -95,7 +96,7 @@ impl<'a> ValueReader<'_, 'a> {
             FieldKind::Exponent => {
                 let exponent = self.integer(text, field.kind)?;
                 if exponent < 2 || exponent % 2 != 0 {
-                    return self.lose(FlawKind::BadExponent, text);
+                    return self.lose(ValueFault::BadExponent, text);
                 }
             }
             FieldKind::RealOrAuto | FieldKind::Real => {
@@ -107,7 +108,7 @@ impl<'a> ValueReader<'_, 'a> {
                     restraint.target = number;
                 }
                 if restraint.count == 2 && number.is_some_and(|distance| distance <= 0.0) {
-                    self.flag(FlawKind::NotPositive, text, Harm::Risk);
+                    self.flag(ValueFault::NotPositive, text, Severity::Warning);
                 }
             }
             _ => {
@@ -121,11 +122,11 @@ impl<'a> ValueReader<'_, 'a> {
     fn check_atoms(&mut self, atoms: &[i32], fields: &[&'a str]) -> Option<()> {
         for (index, (&atom, &field)) in atoms.iter().zip(fields).enumerate() {
             if atom < 1 {
-                return self.reject(FlawKind::BelowOne, field);
+                return self.reject(ValueFault::BelowOne, field);
             } else if self.is_past_last_atom(atom) {
-                return self.reject(FlawKind::PastLastAtom, field);
+                return self.reject(ValueFault::PastLastAtom, field);
             } else if atoms[..index].contains(&atom) {
-                self.flag(FlawKind::RepeatedAtom, field, Harm::Risk);
+                self.flag(ValueFault::RepeatedAtom, field, Severity::Warning);
             }
         }
         Some(())
@@ -136,7 +137,7 @@ impl<'a> ValueReader<'_, 'a> {
         text: &'a str,
         inline: Option<&'static RestraintShape>,
     ) -> Option<Value<'a>> {
-        self.scan_parts(text, inline).or_else(|| self.fail(Trouble::Error))
+        self.scan_parts(text, inline).or_else(|| self.fail(Stop::Error))
     }
 
     fn scan_parts(
@@ -149,13 +150,13 @@ impl<'a> ValueReader<'_, 'a> {
                 (Some(self.restraint(definition.trim_end(), shape)?), range.trim_start())
             }
             (None, None) => (None, text),
-            _ => return self.lose(FlawKind::FieldCount(split_fields(text).count()), text),
+            _ => return self.lose(ValueFault::FieldCount(split_fields(text).count()), text),
         };
         let fields = self.fields(range);
         if fields.len() < 3 {
-            self.flag(FlawKind::FieldCount(fields.len()), range, Harm::Loss);
+            self.flag(ValueFault::FieldCount(fields.len()), range, Severity::Error);
         } else if fields.len() > 3 {
-            self.flag(FlawKind::ExtraFields, range, Harm::Loss);
+            self.flag(ValueFault::ExtraFields, range, Severity::Error);
         }
         let field = |index: usize| fields.get(index).copied().unwrap_or(&range[range.len()..]);
         let start = self.number(field(0), FieldKind::Real)?;
@@ -170,16 +171,16 @@ impl<'a> ValueReader<'_, 'a> {
             axes = 1;
         }
         if fields.len() <= axes {
-            return self.faulty_wall(FlawKind::FieldCount(fields.len()), text);
+            return self.faulty_wall(ValueFault::FieldCount(fields.len()), text);
         }
         let mut radii = Vec::new();
         for &field in &fields[..axes] {
             let Some(radius) = self.real_or_auto(field) else {
                 let is_error = self.spec.on_bad_word == Response::Stops;
-                return if is_error { self.fail(Trouble::Error) } else { None };
+                return if is_error { self.fail(Stop::Error) } else { None };
             };
             if radius.is_some_and(|radius| radius <= 0.0) {
-                self.flag(FlawKind::NotPositive, field, Harm::Risk);
+                self.flag(ValueFault::NotPositive, field, Severity::Warning);
             }
             radii.push(radius);
         }
@@ -190,7 +191,7 @@ impl<'a> ValueReader<'_, 'a> {
     fn walled_atoms(&mut self, items: &[&'a str], text: &'a str) -> Option<Atoms> {
         if self.spells(items[0], "all") {
             if items.len() > 1 {
-                self.flag(FlawKind::ExtraFields, text, Harm::Loss);
+                self.flag(ValueFault::ExtraFields, text, Severity::Error);
             }
             return Some(Atoms::All);
         }
@@ -200,38 +201,38 @@ impl<'a> ValueReader<'_, 'a> {
             let (first, last) = self.short_range(item)?;
             count = count.saturating_add(last.saturating_sub(first).saturating_add(1));
             if self.is_past_last_atom(count) || self.is_past_last_atom(last) {
-                let flaw = if self.is_past_last_atom(last) {
-                    FlawKind::PastLastAtom
+                let fault = if self.is_past_last_atom(last) {
+                    ValueFault::PastLastAtom
                 } else {
-                    FlawKind::RepeatedAtom
+                    ValueFault::RepeatedAtom
                 };
-                return self.faulty_wall(flaw, item);
+                return self.faulty_wall(fault, item);
             }
             ranges.push((first, last));
         }
         if items.len() > self.dialect.safe_wall_items {
-            self.flag(FlawKind::FragileList, text, Harm::Risk);
+            self.flag(ValueFault::FragileList, text, Severity::Warning);
         }
         Some(Atoms::merged(ranges))
     }
 
-    fn faulty_wall<T>(&mut self, flaw: FlawKind<'a>, item: &'a str) -> Option<T> {
+    fn faulty_wall<T>(&mut self, fault: ValueFault<'a>, item: &'a str) -> Option<T> {
         if !self.dialect.strict_walls {
-            return self.reject(flaw, item);
+            return self.reject(fault, item);
         }
-        self.lose(flaw, item).or_else(|| self.fail(Trouble::Error))
+        self.lose(fault, item).or_else(|| self.fail(Stop::Error))
     }
 
     pub(super) fn pairs(&mut self, text: &'a str, [subject, _]: &[Field; 2]) -> Option<Value<'a>> {
         let fields = self.fields(text);
         if fields.is_empty() {
-            return self.lose(FlawKind::FieldCount(0), text);
+            return self.lose(ValueFault::FieldCount(0), text);
         } else if !fields.len().is_multiple_of(2) {
-            self.reject::<()>(FlawKind::FieldCount(fields.len()), text);
+            self.reject::<()>(ValueFault::FieldCount(fields.len()), text);
         }
         let mut pair = |chunk: &[&'a str]| {
             let of = self.subject(chunk[0], subject.kind);
-            let is_readable = !matches!(self.parsed.complaints.last(), Some(Complaint::Unreadable(item)) if item == chunk[0]);
+            let is_readable = !matches!(self.parsed.notices.last(), Some(Notice::Unreadable(item)) if item == chunk[0]);
             let amount = chunk.get(1).copied().unwrap_or(&text[text.len()..]);
             let amount = if is_readable { self.number(amount, FieldKind::Real) } else { None };
             Some((of?, amount?))
@@ -246,12 +247,12 @@ impl<'a> ValueReader<'_, 'a> {
             FieldKind::Atom if self.dialect.mass_ranges => self.short_range(item)?,
             _ => self.integer(item, kind).map(|number| (number, number))?,
         };
-        let slots = self.surroundings.slots;
+        let slots = self.scope.slots;
         match kind {
-            _ if first < 1 => self.lose(FlawKind::BelowOne, item),
-            FieldKind::Slot if last > slots => self.reject(FlawKind::PastLastSlot(slots), item),
+            _ if first < 1 => self.lose(ValueFault::BelowOne, item),
+            FieldKind::Slot if last > slots => self.reject(ValueFault::PastLastSlot(slots), item),
             FieldKind::Atom if self.is_past_last_atom(last) => {
-                self.reject(FlawKind::PastLastAtom, item)
+                self.reject(ValueFault::PastLastAtom, item)
             }
             _ => Some(Subject::Range(first, last)),
         }
@@ -260,22 +261,22 @@ impl<'a> ValueReader<'_, 'a> {
     pub(super) fn bonds(&mut self, text: &'a str) -> Option<Value<'a>> {
         let fields = self.fields(text);
         if fields.is_empty() {
-            return self.lose(FlawKind::FieldCount(0), text);
+            return self.lose(ValueFault::FieldCount(0), text);
         } else if !fields.len().is_multiple_of(2) {
-            return self.reject(FlawKind::FieldCount(fields.len()), text);
+            return self.reject(ValueFault::FieldCount(fields.len()), text);
         }
         let mut atoms = Vec::new();
         for field in fields {
             let Some(atom) = self.number(field, FieldKind::Atom) else {
-                self.complain(Complaint::Rejected);
+                self.notice(Notice::Rejected);
                 return None;
             };
             if self.is_past_last_atom(atom as i32) {
-                return self.reject(FlawKind::PastLastAtom, field);
+                return self.reject(ValueFault::PastLastAtom, field);
             } else if atom < 1.0 {
-                self.flag(FlawKind::BelowOne, field, Harm::Loss);
+                self.flag(ValueFault::BelowOne, field, Severity::Error);
             } else if atoms.len() % 2 == 1 && atoms.last() == Some(&atom) {
-                self.flag(FlawKind::RepeatedAtom, field, Harm::Risk);
+                self.flag(ValueFault::RepeatedAtom, field, Severity::Warning);
             }
             atoms.push(atom);
         }
@@ -288,16 +289,16 @@ impl<'a> ValueReader<'_, 'a> {
             && whole.len() == 3
             && is_digits(whole)
         {
-            self.flag(FlawKind::DecimalComma, text, Harm::Loss);
+            self.flag(ValueFault::DecimalComma, text, Severity::Error);
         }
         let mut temperature = |field: &'a str| match self.number(field, FieldKind::Real)? {
-            kelvin if kelvin <= 0.0 => self.reject(FlawKind::NotPositive, field),
+            kelvin if kelvin <= 0.0 => self.reject(ValueFault::NotPositive, field),
             kelvin => Some(kelvin),
         };
         let temperatures: Vec<_> = fields.into_iter().filter_map(&mut temperature).collect();
         if temperatures.is_empty() {
             // The default is lost as well.
-            self.reject::<()>(FlawKind::FieldCount(0), text);
+            self.reject::<()>(ValueFault::FieldCount(0), text);
             return Some(Value::Number(0.0));
         }
         Some(Value::Numbers(temperatures))
@@ -305,15 +306,15 @@ impl<'a> ValueReader<'_, 'a> {
 
     pub(super) fn neighbours(&mut self, text: &'a str) -> Option<Value<'a>> {
         let Some((atom, neighbours)) = text.split_once(':') else {
-            return self.lose(FlawKind::FieldCount(1), text).or_else(|| self.fail(Trouble::Stops));
+            return self.lose(ValueFault::FieldCount(1), text).or_else(|| self.fail(Stop::Stops));
         };
         for field in split_fields(atom).chain(split_fields(neighbours)) {
             match self.quiet_number(field, FieldKind::Atom) {
                 Some(atom) if self.is_past_last_atom(atom as i32) => {
-                    self.flag(FlawKind::PastLastAtom, field, Harm::Risk);
+                    self.flag(ValueFault::PastLastAtom, field, Severity::Warning);
                 }
                 Some(_) => {}
-                None => return self.fail(Trouble::Stops),
+                None => return self.fail(Stop::Stops),
             }
         }
         Some(Value::Text(text))
@@ -322,9 +323,9 @@ impl<'a> ValueReader<'_, 'a> {
     /// Checks the count only: each of the three goes to an option of its own.
     pub(super) fn bias(&mut self, text: &'a str) -> Option<Value<'a>> {
         match text.split_ascii_whitespace().count() {
-            count @ 0..3 => return self.reject(FlawKind::FieldCount(count), text),
+            count @ 0..3 => return self.reject(ValueFault::FieldCount(count), text),
             3 => {}
-            _ => self.flag(FlawKind::ExtraFields, text, Harm::Loss),
+            _ => self.flag(ValueFault::ExtraFields, text, Severity::Error),
         }
         Some(Value::Text(text))
     }

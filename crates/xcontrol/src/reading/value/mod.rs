@@ -1,28 +1,29 @@
 //! Reads one value as xtb does. Nothing here depends on other lines.
 
 mod atoms;
+mod fault;
 mod fields;
-mod flaw;
 pub(crate) mod fortran;
 mod scalars;
 mod taken;
 pub(crate) mod units;
 
+pub(crate) use fault::{Expected, FaultyValue, ValueFault};
 pub(crate) use fields::split_fields;
-pub(crate) use flaw::{Expected, Flaw, FlawKind, Harm};
 pub(crate) use scalars::looks_like_comment;
 pub(crate) use taken::{Atoms, Restraint, Scan, Subject, Value, Wall};
 
-use super::{Complaint, Trouble};
+use super::{Notice, Stop};
 use crate::geometry::Geometry;
 use crate::schema::{Dialect, OptionSpec, Shape};
+use crate::severity::Severity;
 
 /// Stands for text that a shell fills in later, one for each byte.
 pub(crate) const UNKNOWN: char = '\x1a';
 
 /// What a value is read against.
 #[derive(Clone, Copy)]
-pub(crate) struct Surroundings<'a> {
+pub(crate) struct Scope<'a> {
     pub dialect: &'static Dialect,
     pub molecule: Option<&'a Geometry>,
     /// How many structures the metadynamics bias remembers.
@@ -38,28 +39,24 @@ pub(crate) struct Surroundings<'a> {
 pub(crate) struct Parsed<'a> {
     /// What xtb takes, if anything.
     pub value: Option<Value<'a>>,
-    /// The first of the worst flaws.
-    pub flaw: Option<Flaw<'a>>,
-    pub complaints: Vec<Complaint>,
-    pub trouble: Option<Trouble>,
+    /// The first of the worst faults.
+    pub fault: Option<Box<FaultyValue<'a>>>,
+    pub notices: Vec<Notice>,
+    pub stop: Option<Stop>,
 }
 
 struct ValueReader<'s, 'a> {
     spec: &'a OptionSpec,
-    surroundings: &'s Surroundings<'s>,
+    scope: &'s Scope<'s>,
     dialect: &'static Dialect,
     parsed: Parsed<'a>,
 }
 
-impl Surroundings<'_> {
+impl Scope<'_> {
     /// Reads `text`, which is trimmed of spaces as xtb trims it.
     pub fn read<'a>(&self, spec: &'a OptionSpec, text: &'a str) -> Parsed<'a> {
-        let mut reader = ValueReader {
-            spec,
-            surroundings: self,
-            dialect: self.dialect,
-            parsed: Parsed::default(),
-        };
+        let mut reader =
+            ValueReader { spec, scope: self, dialect: self.dialect, parsed: Parsed::default() };
         reader.parsed.value = if self.is_template && text.contains(UNKNOWN) {
             Some(Value::Unknown)
         } else {
@@ -96,43 +93,43 @@ impl<'a> ValueReader<'_, 'a> {
         }
     }
 
-    fn flag(&mut self, kind: FlawKind<'a>, item: &'a str, harm: Harm) {
-        if self.parsed.flaw.is_none_or(|earlier| earlier.harm < harm) {
-            self.parsed.flaw = Some(Flaw { kind, item, harm });
+    fn flag(&mut self, kind: ValueFault<'a>, item: &'a str, severity: Severity) {
+        if self.parsed.fault.as_ref().is_none_or(|earlier| earlier.severity < severity) {
+            self.parsed.fault = Some(FaultyValue::new(kind, item, severity));
         }
     }
 
     /// Flags a loss, and is `None` to end the reading with.
-    fn lose<T>(&mut self, kind: FlawKind<'a>, item: &'a str) -> Option<T> {
-        self.flag(kind, item, Harm::Loss);
+    fn lose<T>(&mut self, kind: ValueFault<'a>, item: &'a str) -> Option<T> {
+        self.flag(kind, item, Severity::Error);
         None
     }
 
     /// Like [`Self::lose`], where xtb prints a warning of its own.
-    fn reject<T>(&mut self, kind: FlawKind<'a>, item: &'a str) -> Option<T> {
-        self.complain(Complaint::Rejected);
+    fn reject<T>(&mut self, kind: ValueFault<'a>, item: &'a str) -> Option<T> {
+        self.notice(Notice::Rejected);
         self.lose(kind, item)
     }
 
     /// Like [`Self::lose`], where xtb prints that it cannot parse `item`.
     fn unreadable<T>(&mut self, expected: Expected, item: &'a str) -> Option<T> {
-        self.complain(Complaint::Unreadable(item.to_owned()));
-        self.lose(FlawKind::Unreadable(expected), item)
+        self.notice(Notice::Unreadable(item.to_owned()));
+        self.lose(ValueFault::Unreadable(expected), item)
     }
 
-    fn complain(&mut self, complaint: Complaint) {
-        if self.parsed.complaints.last() != Some(&complaint) {
-            self.parsed.complaints.push(complaint);
+    fn notice(&mut self, notice: Notice) {
+        if self.parsed.notices.last() != Some(&notice) {
+            self.parsed.notices.push(notice);
         }
     }
 
-    fn fail<T>(&mut self, trouble: Trouble) -> Option<T> {
-        self.parsed.trouble = self.parsed.trouble.max(Some(trouble));
+    fn fail<T>(&mut self, stop: Stop) -> Option<T> {
+        self.parsed.stop = self.parsed.stop.max(Some(stop));
         None
     }
 
     fn is_past_last_atom(&self, atom: i32) -> bool {
-        let count = self.surroundings.molecule.map(Geometry::atom_count);
+        let count = self.scope.molecule.map(Geometry::atom_count);
         count.is_some_and(|count| usize::try_from(atom).is_ok_and(|atom| atom > count))
     }
 }

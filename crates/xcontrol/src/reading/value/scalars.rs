@@ -2,13 +2,14 @@
 
 use super::fortran::{self, Item, Outcome, Wanted};
 use super::units::{self, Written};
-use super::{Expected, FlawKind, Harm, Value, ValueReader};
+use super::{Expected, Value, ValueFault, ValueReader};
 use crate::characters::trim;
-use crate::reading::{Complaint, Trouble};
+use crate::reading::{Notice, Stop};
 use crate::schema::{
     Compiler, FALSE_WORDS, FieldKind, GAS_PHASE, Limit, Response, Shape, Solvent, TRUE_WORDS,
     Version,
 };
+use crate::severity::Severity;
 
 /// How other programs start a comment. After a number xtb never gets that far.
 pub(crate) fn looks_like_comment(text: &str) -> bool {
@@ -16,11 +17,11 @@ pub(crate) fn looks_like_comment(text: &str) -> bool {
 }
 
 impl<'a> ValueReader<'_, 'a> {
-    /// A number of the given kind. `None` after a complaint that it cannot be parsed.
+    /// A number of the given kind. `None` after a notice that it cannot be parsed.
     pub(super) fn number(&mut self, text: &'a str, kind: FieldKind) -> Option<f64> {
         let number = self.quiet_number(text, kind);
         if number.is_none() {
-            self.complain(Complaint::Unreadable(text.to_owned()));
+            self.notice(Notice::Unreadable(text.to_owned()));
         }
         number
     }
@@ -44,47 +45,58 @@ impl<'a> ValueReader<'_, 'a> {
         let other = fortran::read(text, wanted, rival);
         match (own.outcome, other.outcome) {
             (Outcome::Number(number), _) => {
-                if let Some((flaw, harm)) = self.judge(number, own, kind) {
-                    self.flag(flaw, text, harm);
+                if let Some((fault, severity)) = self.judge(number, own, kind) {
+                    self.flag(fault, text, severity);
                 }
                 if other.outcome != own.outcome && !self.dialect.is_crest() {
-                    self.flag(FlawKind::CompilerDependent { meant: number }, text, Harm::Risk);
+                    self.flag(
+                        ValueFault::CompilerDependent { meant: number },
+                        text,
+                        Severity::Warning,
+                    );
                 }
                 Some(number)
             }
             (Outcome::Undefined, _) => {
-                self.flag(FlawKind::Undefined, text, Harm::Loss);
+                self.flag(ValueFault::Undefined, text, Severity::Error);
                 Some(f64::NAN)
             }
             (_, Outcome::Number(meant))
-                if self.judge(meant, other, kind).is_none_or(|(_, harm)| harm == Harm::None) =>
+                if self
+                    .judge(meant, other, kind)
+                    .is_none_or(|(_, severity)| severity == Severity::Info) =>
             {
-                self.lose(FlawKind::CompilerDependent { meant }, text)
+                self.lose(ValueFault::CompilerDependent { meant }, text)
             }
-            _ if overflows(own.token, wanted) => self.lose(FlawKind::Overflow, text),
-            _ => self.lose(FlawKind::Unreadable(Expected::Field(kind)), text),
+            _ if overflows(own.token, wanted) => self.lose(ValueFault::Overflow, text),
+            _ => self.lose(ValueFault::Unreadable(Expected::Field(kind)), text),
         }
     }
 
     /// How `taken` falls short of what the item says.
-    fn judge(&self, taken: f64, item: Item<'a>, kind: FieldKind) -> Option<(FlawKind<'a>, Harm)> {
+    fn judge(
+        &self,
+        taken: f64,
+        item: Item<'a>,
+        kind: FieldKind,
+    ) -> Option<(ValueFault<'a>, Severity)> {
         let as_real = fortran::read(item.token, Wanted::Real, Compiler::Intel).outcome;
         let is_truncated = matches!(as_real, Outcome::Number(real) if real != taken);
         if !taken.is_finite() {
             let is_word = !item.token.contains(|c: char| c.is_ascii_digit());
             return Some((
-                if is_word { FlawKind::NotFinite } else { FlawKind::Overflow },
-                Harm::Loss,
+                if is_word { ValueFault::NotFinite } else { ValueFault::Overflow },
+                Severity::Error,
             ));
         }
         if is_truncated || fortran::is_misleading(item.token) {
-            return Some((FlawKind::Misread { taken }, Harm::Loss));
+            return Some((ValueFault::Misread { taken }, Severity::Error));
         }
         let tail = trim(item.tail);
         if tail.is_empty() {
             return None;
         }
-        let trailing = Some((FlawKind::Trailing { tail }, Harm::None));
+        let trailing = Some((ValueFault::Trailing { tail }, Severity::Info));
         let is_remark = looks_like_comment(tail) && !tail.starts_with(';');
         if is_remark || (item.tail.starts_with(' ') && tail.starts_with("; ")) {
             return trailing;
@@ -95,13 +107,13 @@ impl<'a> ValueReader<'_, 'a> {
         let first_word = tail.split(' ').next().unwrap_or(tail);
         match units::compare(taken, first_word, unit) {
             Written::Other(converted) => {
-                Some((FlawKind::WrongUnit { taken, converted }, Harm::Loss))
+                Some((ValueFault::WrongUnit { taken, converted }, Severity::Error))
             }
             Written::Same if first_word == tail => trailing,
             _ if tail.contains(|c: char| c.is_ascii_digit() || c == '=')
                 || tail.starts_with('/') =>
             {
-                Some((FlawKind::Cut { taken, tail }, Harm::Loss))
+                Some((ValueFault::Cut { taken, tail }, Severity::Error))
             }
             _ => trailing,
         }
@@ -111,7 +123,7 @@ impl<'a> ValueReader<'_, 'a> {
         let kind =
             if self.spec.shape == Shape::Real { FieldKind::Real } else { FieldKind::Integer };
         let number = self.number(text, kind)?;
-        if self.parsed.flaw.is_some_and(|flaw| flaw.kind == FlawKind::Undefined) {
+        if self.parsed.fault.as_ref().is_some_and(|fault| fault.kind == ValueFault::Undefined) {
             return Some(Value::Unknown);
         }
         let Some((limit, response)) = self.spec.limit else { return Some(Value::Number(number)) };
@@ -121,19 +133,19 @@ impl<'a> ValueReader<'_, 'a> {
             Limit::OneOf { sizes, smallest_stable } => {
                 let is_listed = sizes.contains(&(number as i32));
                 if is_listed && number < f64::from(smallest_stable) {
-                    self.complain(Complaint::Rejected);
-                    self.flag(FlawKind::BelowStable(smallest_stable), text, Harm::None);
+                    self.notice(Notice::Rejected);
+                    self.flag(ValueFault::BelowStable(smallest_stable), text, Severity::Info);
                 }
                 is_listed
             }
         };
         match (response, limit) {
             _ if is_inside => Some(Value::Number(number)),
-            (Response::Silent, _) => self.lose(FlawKind::OutOfLimit, text),
+            (Response::Silent, _) => self.lose(ValueFault::OutOfLimit, text),
             (Response::Clamps, Limit::AtLeast(least)) => {
-                self.reject(FlawKind::OutOfLimit, text).or(Some(Value::Number(least.into())))
+                self.reject(ValueFault::OutOfLimit, text).or(Some(Value::Number(least.into())))
             }
-            _ => self.reject(FlawKind::OutOfLimit, text),
+            _ => self.reject(ValueFault::OutOfLimit, text),
         }
     }
 
@@ -153,18 +165,18 @@ impl<'a> ValueReader<'_, 'a> {
     fn known_word(&mut self, text: &'a str) -> Option<Value<'a>> {
         let word = self.spec.words.iter().find(|word| self.spells(text, &word.text))?;
         if !self.dialect.has(word.since) && !self.dialect.is_crest() {
-            return self.lose(FlawKind::WordTooNew(word.since), text);
+            return self.lose(ValueFault::WordTooNew(word.since), text);
         }
         Some(Value::Text(word.means.unwrap_or(&word.text)))
     }
 
     pub(super) fn word(&mut self, text: &'a str) -> Option<Value<'a>> {
         self.known_word(text).or_else(|| {
-            let flaw = FlawKind::Unreadable(Expected::Word);
+            let fault = ValueFault::Unreadable(Expected::Word);
             match self.spec.on_bad_word {
-                Response::Silent => self.lose(flaw, text),
-                Response::Warns | Response::Clamps => self.reject(flaw, text),
-                Response::Stops => self.lose(flaw, text).or_else(|| self.fail(Trouble::Stops)),
+                Response::Silent => self.lose(fault, text),
+                Response::Warns | Response::Clamps => self.reject(fault, text),
+                Response::Stops => self.lose(fault, text).or_else(|| self.fail(Stop::Stops)),
             }
         })
     }
@@ -176,24 +188,24 @@ impl<'a> ValueReader<'_, 'a> {
     pub(super) fn solvent(&mut self, text: &'a str) -> Option<Value<'a>> {
         match Solvent::named(text) {
             Some((_, since)) if self.dialect.has(since) => {}
-            Some((_, since)) => self.flag(FlawKind::WordTooNew(since), text, Harm::Loss),
+            Some((_, since)) => self.flag(ValueFault::WordTooNew(since), text, Severity::Error),
             None if GAS_PHASE.contains(&text) => {}
-            None => self.flag(FlawKind::Unreadable(Expected::Solvent), text, Harm::Loss),
+            None => self.flag(ValueFault::Unreadable(Expected::Solvent), text, Severity::Error),
         }
-        if self.parsed.flaw.is_some() {
-            self.parsed.trouble = Some(Trouble::StopsLater);
+        if self.parsed.fault.is_some() {
+            self.parsed.stop = Some(Stop::StopsLater);
         }
         Some(Value::Text(text))
     }
 
     pub(super) fn path(&mut self, text: &'a str) -> Option<Value<'a>> {
         if trim(text).is_empty() {
-            self.flag(FlawKind::Unreadable(Expected::Word), text, Harm::Loss);
+            self.flag(ValueFault::Unreadable(Expected::Word), text, Severity::Error);
             if self.spec.side_file.is_some_and(|file| file.must_exist()) {
-                return self.fail(Trouble::Stops);
+                return self.fail(Stop::Stops);
             }
         } else if trim(text) != text {
-            self.flag(FlawKind::PaddedPath, text, Harm::Loss);
+            self.flag(ValueFault::PaddedPath, text, Severity::Error);
         }
         Some(Value::Text(text))
     }
@@ -205,7 +217,7 @@ impl<'a> ValueReader<'_, 'a> {
                 self.number(inner, FieldKind::Integer).and(self.number(total, FieldKind::Integer))
             }
             Some((inner, total)) if [inner, total].iter().all(|n| n.parse::<i32>().is_ok()) => {
-                self.flag(FlawKind::WordTooNew(since), text, Harm::Loss);
+                self.flag(ValueFault::WordTooNew(since), text, Severity::Error);
                 self.number(text, FieldKind::Integer)
             }
             _ => self.number(text, FieldKind::Integer),
@@ -213,7 +225,7 @@ impl<'a> ValueReader<'_, 'a> {
         match total {
             Some(total) if total.is_nan() => Some(Value::Unknown),
             Some(total) => Some(Value::Number(total)),
-            None => self.fail(Trouble::Stops),
+            None => self.fail(Stop::Stops),
         }
     }
 }

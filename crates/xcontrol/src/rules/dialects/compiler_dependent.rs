@@ -13,10 +13,10 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    cx.each_flaw(|line, fault, _| {
-        let FlawKind::CompilerDependent { meant } = fault.flaw.kind else { return None };
-        let (item, advice) = (code(fault.flaw.item), format!("Write `{}`.", number(meant)));
-        Some(if fault.flaw.harm == Harm::Risk {
+    cx.each_faulty_value(|line, fault, _| {
+        let ValueFault::CompilerDependent { meant } = fault.kind else { return None };
+        let (item, advice) = (code(fault.item), format!("Write `{}`.", number(meant)));
+        Some(if fault.severity == Severity::Warning {
             let statement = format!(
                 "Only some builds of xtb take {item} for {}: that depends on the Fortran compiler.",
                 number(meant)

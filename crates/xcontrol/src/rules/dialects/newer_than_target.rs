@@ -35,8 +35,8 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
             )
         }
         Fault::Value(fault) => {
-            let FlawKind::WordTooNew(since) = fault.flaw.kind else { return None };
-            Some(cx.value_finding(line, fault, &reason(fault.flaw.item, since), &advice(since)))
+            let ValueFault::WordTooNew(since) = fault.kind else { return None };
+            Some(cx.value_finding(line, fault, &reason(fault.item, since), &advice(since)))
         }
         _ => None,
     })

@@ -15,5 +15,5 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
     let describe = |(span, problem): &(Span, String)| {
         Finding::new(span.clone(), format!("The geometry cannot be used: {problem}."))
     };
-    cx.surround.geometry_problem.map(describe).into_iter().collect()
+    cx.geometry_problem.map(describe).into_iter().collect()
 }

@@ -14,7 +14,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    let Some(files) = cx.surround.files.filter(|_| cx.surround.host_line.is_none()) else {
+    let Some(files) = cx.files.filter(|_| cx.host_line.is_none()) else {
         return Vec::new();
     };
     let missing = side_files(cx).filter(|(_, _, name)| !files.exists(name));

@@ -15,10 +15,10 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
     let Some(molecule) = cx.molecule() else { return Vec::new() };
-    cx.each_flaw(|line, fault, _| {
-        let item = code(fault.flaw.item);
-        let (fact, advice) = match fault.flaw.kind {
-            FlawKind::PastLastAtom => {
+    cx.each_faulty_value(|line, fault, _| {
+        let item = code(fault.item);
+        let (fact, advice) = match fault.kind {
+            ValueFault::PastLastAtom => {
                 let count = molecule.atom_count();
                 (
                     format!(
@@ -28,7 +28,7 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
                     format!("Write numbers from 1 to {count}."),
                 )
             }
-            FlawKind::AbsentElement => {
+            ValueFault::AbsentElement => {
                 let present =
                     series(molecule.spellings.keys().take(20).map(|symbol| code(symbol)), "and");
                 (format!("the molecule has no {item}"), format!("It has {present}."))
@@ -36,7 +36,7 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
             _ => return None,
         };
         Some(match fault.taken {
-            Some(_) if fault.flaw.harm == Harm::Risk => cx.with_repair(
+            Some(_) if fault.severity == Severity::Warning => cx.with_repair(
                 line,
                 fault,
                 &format!("{} takes this line, but {fact}.", cx.program()),

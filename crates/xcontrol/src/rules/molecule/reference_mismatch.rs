@@ -16,7 +16,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    let (Some(molecule), Some(files)) = (cx.molecule(), cx.surround.files) else {
+    let (Some(molecule), Some(files)) = (cx.molecule(), cx.files) else {
         return Vec::new();
     };
     let findings =

@@ -37,7 +37,7 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
 }
 
 fn problem(cx: &Context<'_>, kind: SideFile, name: &str) -> Option<String> {
-    let files = cx.surround.files;
+    let files = cx.files;
     let Some(text) = files.and_then(|files| files.read(name).ok()) else {
         let extension = OTHER_FORMATS
             .into_iter()

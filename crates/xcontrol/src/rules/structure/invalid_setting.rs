@@ -12,6 +12,6 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    let problems = cx.surround.directives.problems.iter();
+    let problems = cx.comment_problems.iter();
     problems.map(|(span, message)| Finding::new(span.clone(), message)).collect()
 }

@@ -14,7 +14,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 fn check(cx: &Context<'_>) -> Vec<Finding> {
     cx.each_fault(|line, fault| match fault {
         Fault::LetterCase { right } => Some(describe_name(cx, line, right)),
-        Fault::Value(fault) if matches!(fault.flaw.kind, FlawKind::MisspeltElement(_)) => {
+        Fault::Value(fault) if matches!(fault.kind, ValueFault::MisspeltElement(_)) => {
             Some(describe_element(cx, line, fault))
         }
         _ => None,
@@ -32,8 +32,8 @@ fn describe_name<'a>(cx: &Context<'a>, line: Line<'a>, right: &str) -> Finding {
     cx.line_finding(line, written, message).fix(fix)
 }
 
-fn describe_element<'a>(cx: &Context<'a>, line: Line<'a>, fault: &ValueFault<'a>) -> Finding {
-    let item = code(fault.flaw.item);
+fn describe_element<'a>(cx: &Context<'a>, line: Line<'a>, fault: &FaultyValue<'a>) -> Finding {
+    let item = code(fault.item);
     if cx.molecule().is_some() {
         return cx.value_finding(
             line,
@@ -49,5 +49,5 @@ fn describe_element<'a>(cx: &Context<'a>, line: Line<'a>, fault: &ValueFault<'a>
     let advice = fix.as_ref().map_or(String::new(), |fix| {
         format!(" For an xyz file, {}.", fix.title.replacen('W', "w", 1))
     });
-    Finding::new(cx.span(line, fault.flaw.item), statement + &advice).fix(fix)
+    Finding::new(cx.span(line, fault.item), statement + &advice).fix(fix)
 }

@@ -12,7 +12,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    if cx.surround.host_line.is_some() {
+    if cx.host_line.is_some() {
         return Vec::new();
     }
     let is_end = |line: &Line<'_>| {
@@ -28,7 +28,7 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
         let is_read = cx.reading.lines[node.line()].verdict == Verdict::Applied;
         is_read && node.kind() == InstructionKind::Group
     });
-    let describe = |node: crate::InstructionNode<'_>| {
+    let describe = |node: crate::model::InstructionNode<'_>| {
         let message = format!("No `$end` follows {}. Add one as the last line.", code(node.name()));
         Finding::new(node.span(), message)
             .fix(Fix::safe("Add `$end`", [cx.insert_below(last, "$end")]))

@@ -13,7 +13,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    let names = cx.surround.expanded_names;
+    let names = cx.expanded_names;
     let text = |span: &Span| &cx.document.text()[span.clone()];
     let harmful = names.iter().find(|span| text(span) != "$end");
     let Some(first) = harmful.or(names.first()) else { return Vec::new() };

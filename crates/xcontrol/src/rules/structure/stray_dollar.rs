@@ -24,7 +24,7 @@ fn describe<'a>(cx: &Context<'a>, line: Line<'a>) -> Option<Finding> {
     let dollar = cx.span(line, &from_dollar[..1]);
     let is_clutter = content.trim_matches('$').is_empty() || looks_like_comment(content);
     if is_clutter {
-        let fix = match cx.reading.fallout.contains_key(&line.number()) {
+        let fix = match cx.reading.dependents.contains_key(&line.number()) {
             _ if looks_like_comment(content) => cx.comment_out(line),
             true => cx.remove(line).safe_if(false),
             false => Fix::write(line.content_span(), "$end"),

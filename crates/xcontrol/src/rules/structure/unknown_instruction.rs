@@ -37,7 +37,7 @@ fn describe<'a>(cx: &Context<'a>, line: Line<'a>) -> Finding {
             code(line.head())
         );
         let fix = Fix::write(line.parts().head(), &right)
-            .safe_if(!cx.reading.fallout.contains_key(&line.number()));
+            .safe_if(!cx.reading.dependents.contains_key(&line.number()));
         return Finding::new(line.parts().head(), message).severity(Severity::Info).fix(fix);
     }
     let is_sure = meant.mistaken_for.contains(&name) && fits(cx, line, meant);

@@ -4,18 +4,19 @@ use super::Finding;
 use crate::files::Files;
 use crate::geometry::Geometry;
 use crate::model::{Document, Line};
-use crate::reading::value::{Harm, Value};
-use crate::reading::{Fault, LineReading, Reading, ValueFault};
+use crate::reading::value::{FaultyValue, Value};
+use crate::reading::{Fault, LineReading, Reading};
 use crate::schema::{InstructionSpec, Joiner, NUMBER_KEY, OptionSpec, Place, Reader, Target};
-use crate::settings::Directives;
+use crate::severity::Severity;
 use crate::syntax::{LineKind, Span};
 
-/// What is known about an input beyond its text.
-#[derive(Clone, Copy)]
-pub(crate) struct Surround<'a> {
+pub(crate) struct Context<'a> {
+    pub document: &'a Document,
+    pub reading: Reading<'a>,
     pub target: Target,
     pub files: Option<&'a dyn Files>,
-    pub directives: &'a Directives,
+    /// What is wrong with the `# xcontrol:` comments.
+    pub comment_problems: &'a [(Span, String)],
     /// Why there is no molecule though one was named, and where it was named.
     pub geometry_problem: Option<&'a (Span, String)>,
     /// The line of the host file on which the text starts, if it is embedded.
@@ -25,19 +26,13 @@ pub(crate) struct Surround<'a> {
     pub indent: usize,
 }
 
-pub(crate) struct Context<'a> {
-    pub document: &'a Document,
-    pub reading: Reading<'a>,
-    pub surround: Surround<'a>,
-}
-
 impl<'a> Context<'a> {
     pub fn program(&self) -> &'static str {
         self.reading.dialect().program
     }
 
     pub fn molecule(&self) -> Option<&'a Geometry> {
-        self.reading.surroundings.molecule
+        self.reading.scope.molecule
     }
 
     /// The table has xtb's defaults, which need not be CREST's.
@@ -47,7 +42,7 @@ impl<'a> Context<'a> {
 
     /// "line 4", as the user's editor counts.
     pub fn line_name(&self, line: usize) -> String {
-        format!("line {}", line + 1 + self.surround.host_line.unwrap_or(0))
+        format!("line {}", line + 1 + self.host_line.unwrap_or(0))
     }
 
     pub fn read(&self, line: Line<'_>) -> &LineReading<'a> {
@@ -63,9 +58,9 @@ impl<'a> Context<'a> {
     }
 
     /// Each faulty value, with the row that it is read by.
-    pub fn each_flaw(
+    pub fn each_faulty_value(
         &self,
-        describe: impl Fn(Line<'a>, &ValueFault<'a>, &'a OptionSpec) -> Option<Finding>,
+        describe: impl Fn(Line<'a>, &FaultyValue<'a>, &'a OptionSpec) -> Option<Finding>,
     ) -> Vec<Finding> {
         self.each_fault(|line, fault| match fault {
             Fault::Value(fault) => describe(line, fault, self.reading.value_spec(line.number())?),
@@ -99,14 +94,14 @@ impl<'a> Context<'a> {
         let Some((_, wanted)) = self.document.schema().resolve(place) else { return false };
         let is_wanted =
             |option: &OptionSpec| std::ptr::eq(option, wanted) || option.forwards_to == Some(place);
-        self.reading.surroundings.has_unknown_lines
+        self.reading.scope.has_unknown_lines
             || self.reading.lines.iter().any(|line| line.option.is_some_and(is_wanted))
     }
 
     /// Whether xtb would take all of `value` for `option`, as it is meant.
     pub fn accepts(&self, option: &OptionSpec, value: &str) -> bool {
-        let parsed = self.reading.surroundings.read(option, value);
-        parsed.value.is_some() && parsed.flaw.is_none_or(|flaw| flaw.harm == Harm::None)
+        let parsed = self.reading.scope.read(option, value);
+        parsed.value.is_some() && parsed.fault.is_none_or(|fault| fault.severity == Severity::Info)
     }
 
     /// The groups of today that have this key, those that would take `value` before all others.

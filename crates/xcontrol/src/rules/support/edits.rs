@@ -1,7 +1,7 @@
 //! Edits that several fixes need. They keep comments and the file's kind of line end.
 
 use super::Context;
-use crate::diagnostic::{Edit, Fix};
+use crate::fix::{Edit, Fix};
 use crate::model::Line;
 
 impl Context<'_> {
@@ -10,7 +10,7 @@ impl Context<'_> {
     }
 
     pub fn indent(&self) -> String {
-        " ".repeat(self.surround.indent)
+        " ".repeat(self.indent)
     }
 
     pub fn insert_above(&self, line: Line<'_>, text: &str) -> Edit {

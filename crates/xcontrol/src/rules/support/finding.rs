@@ -1,8 +1,19 @@
 //! A diagnostic as a rule hands it in.
 
-use crate::diagnostic::{Fix, Related, Severity};
+use crate::fix::Fix;
 use crate::reading::Verdict;
+use crate::severity::Severity;
 use crate::syntax::Span;
+
+/// A line that a diagnostic refers to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Related {
+    /// The line, from zero.
+    pub line: usize,
+    /// Its part in the fault.
+    pub message: &'static str,
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Finding {

@@ -7,22 +7,24 @@ mod outcome;
 mod repair;
 mod rewrites;
 
-pub(crate) use context::{Context, Surround};
+pub(crate) use context::Context;
 pub(crate) use finding::Finding;
-pub(super) use outcome::add_fallout;
+pub use finding::Related;
+pub(super) use outcome::tell_of_dependents;
 pub(super) use rewrites::{joined_ranges, split_remark};
 
 /// What nearly every rule imports.
 pub(super) mod prelude {
     pub(crate) use super::{Context, Finding};
-    pub(crate) use crate::diagnostic::{Edit, Fix, Severity};
+    pub(crate) use crate::fix::{Edit, Fix};
     pub(crate) use crate::model::Line;
-    pub(crate) use crate::reading::value::{Expected, FlawKind, Harm, Value};
-    pub(crate) use crate::reading::{Fault, ValueFault, Verdict};
+    pub(crate) use crate::reading::value::{Expected, FaultyValue, Value, ValueFault};
+    pub(crate) use crate::reading::{Fault, Verdict};
     pub(in crate::rules) use crate::rules::RuleSpec;
     pub(crate) use crate::schema::{
         FieldKind, InstructionKind, InstructionSpec, Joiner, OptionSpec, Shape,
     };
+    pub(crate) use crate::severity::Severity;
     pub(crate) use crate::syntax::{LineKind, Span};
     pub(crate) use crate::wording::{
         alternatives, code, counted, did_you_mean, nearest, number, quantity,

@@ -1,15 +1,16 @@
 //! The first half of a message: what xtb does.
 
 use super::{Context, Finding};
-use crate::diagnostic::{Fix, Severity};
+use crate::fix::Fix;
 use crate::model::Line;
-use crate::reading::value::{Harm, Value};
-use crate::reading::{Trouble, ValueFault, Verdict};
+use crate::reading::value::{FaultyValue, Value};
+use crate::reading::{Stop, Verdict};
 use crate::rules::Rule;
 use crate::schema::{InstructionKind, Joiner, OptionSpec};
+use crate::severity::Severity;
 use crate::wording::{capitalised, code, excerpt, quantity};
 
-impl Trouble {
+impl Stop {
     fn deed(self) -> &'static str {
         match self {
             Self::MayCrash => "may crash",
@@ -26,10 +27,10 @@ impl<'a> Context<'a> {
         let is_header =
             read.option.is_none() && line.kind() == crate::syntax::LineKind::Instruction;
         let has_body = read.group.is_none_or(|group| group.kind() == InstructionKind::Group);
-        let deed = match (read.trouble, &read.value) {
-            (Some(trouble), _) => trouble.deed().to_owned(),
+        let deed = match (read.stop, &read.value) {
+            (Some(stop), _) => stop.deed().to_owned(),
             (None, Some(value)) if read.verdict == Verdict::Misread => self.takes(line, value),
-            _ if is_header && has_body && self.reading.fallout.contains_key(&line.number()) => {
+            _ if is_header && has_body && self.reading.dependents.contains_key(&line.number()) => {
                 "skips this block".to_owned()
             }
             _ if read.verdict == Verdict::Applied => "may misread this line".to_owned(),
@@ -72,9 +73,14 @@ impl<'a> Context<'a> {
         }
     }
 
-    fn value_outcome(&self, line: Line<'_>, fault: &ValueFault<'_>, option: &OptionSpec) -> String {
-        let deed = match (fault.trouble, &fault.taken, self.default_of(option)) {
-            (Some(trouble), ..) => trouble.deed().to_owned(),
+    fn value_outcome(
+        &self,
+        line: Line<'_>,
+        fault: &FaultyValue<'_>,
+        option: &OptionSpec,
+    ) -> String {
+        let deed = match (fault.stop, &fault.taken, self.default_of(option)) {
+            (Some(stop), ..) => stop.deed().to_owned(),
             (None, Some(value), _) => self.takes(line, value),
             (None, None, Some(default)) if option.joiner != Joiner::Colon => {
                 format!("keeps the default, {}", quantity(default, option.unit))
@@ -89,7 +95,7 @@ impl<'a> Context<'a> {
     pub fn value_finding(
         &self,
         line: Line<'a>,
-        fault: &ValueFault<'a>,
+        fault: &FaultyValue<'a>,
         reason: &str,
         advice: &str,
     ) -> Finding {
@@ -103,7 +109,7 @@ impl<'a> Context<'a> {
     pub fn with_repair(
         &self,
         line: Line<'a>,
-        fault: &ValueFault<'a>,
+        fault: &FaultyValue<'a>,
         statement: &str,
         advice: &str,
     ) -> Finding {
@@ -115,35 +121,36 @@ impl<'a> Context<'a> {
             }
             None => advice.to_owned(),
         };
-        let severity = match fault.flaw.harm {
-            Harm::None => Severity::Info,
+        let severity = match fault.severity {
+            Severity::Info => Severity::Info,
             _ if !fault.is_reached => Severity::Warning,
-            Harm::Loss if fault.taken.is_some() => Severity::Error,
-            _ if fault.trouble.is_some() => Severity::Error,
+            Severity::Error if fault.taken.is_some() => Severity::Error,
+            _ if fault.stop.is_some() => Severity::Error,
             _ => Severity::Warning,
         };
         let message = format!("{statement} {advice}").trim_end().to_owned();
-        Finding::new(self.span(line, fault.flaw.item), message).severity(severity).fix(fix)
+        Finding::new(self.span(line, fault.item), message).severity(severity).fix(fix)
     }
 }
 
 /// Tells the first finding of each line about the other lines that suffer from it.
-pub(in crate::rules) fn add_fallout(cx: &Context<'_>, findings: &mut [(Rule, Finding)]) {
+pub(in crate::rules) fn tell_of_dependents(cx: &Context<'_>, findings: &mut [(Rule, Finding)]) {
     let mut told = None;
     for (rule, finding) in findings {
         let line = cx.document.line_number_at(finding.span.start);
-        let Some(fallout) = cx.reading.fallout.get(&line).filter(|f| f.worst > Verdict::Applied)
-        else {
-            continue;
-        };
+        let Some(lines) = cx.reading.dependents.get(&line) else { continue };
         let severity = finding.severity.unwrap_or(rule.severity());
         if severity == Severity::Hint || told.replace(line) == Some(line) {
             continue;
         }
-        let (first, last) = (cx.line_name(fallout.first), cx.line_name(fallout.last));
-        let is_lost = fallout.worst == Verdict::Ignored;
+        let worst = lines.iter().map(|&line| cx.reading.lines[line].verdict).max();
+        if worst <= Some(Verdict::Applied) {
+            continue;
+        }
+        let (first, last) = (cx.line_name(lines[0]), cx.line_name(lines[lines.len() - 1]));
+        let is_lost = worst == Some(Verdict::Ignored);
         let verb = if is_lost { "lost" } else { "spoilt" };
-        finding.message += &match fallout.count {
+        finding.message += &match lines.len() {
             1 => format!(" {} is {verb} with it.", capitalised(&first)),
             count => format!(" {count} lines are {verb} with it, from {first} to {last}."),
         };

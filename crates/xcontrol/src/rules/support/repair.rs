@@ -2,27 +2,26 @@
 
 use super::Context;
 use super::rewrites::{REWRITES, Subject, split_remark};
-use crate::diagnostic::{Edit, Fix};
+use crate::fix::{Edit, Fix};
 use crate::model::Line;
-use crate::reading::value::{FlawKind, Surroundings};
-use crate::reading::{Entry, ValueFault};
+use crate::reading::Entry;
+use crate::reading::value::{FaultyValue, Scope, ValueFault};
 use crate::schema::{InstructionSpec, Joiner, OptionSpec, Shape};
 use crate::wording::code;
 
 impl<'a> Context<'a> {
-    pub fn repair(&self, line: Line<'a>, fault: &ValueFault<'a>) -> Option<Fix> {
+    pub fn repair(&self, line: Line<'a>, fault: &FaultyValue<'a>) -> Option<Fix> {
         let option = self.reading.value_spec(line.number())?;
         let span = self.document.span_of(fault.text).filter(|span| !span.is_empty())?;
         if let Some(fix) = self.one_option_a_line(line, fault.text, option) {
             return Some(fix);
         }
         let (value, remark) = split_remark(fault.text);
-        let subject = Subject { option, flaw: fault.flaw, molecule: self.molecule() };
+        let subject = Subject { option, fault, molecule: self.molecule() };
         let mut candidate = value.to_owned();
         let mut is_safe = true;
         let mut rewrites = REWRITES.iter();
-        while (remark.is_none() && candidate == value)
-            || !self.is_flawless(option, &candidate, fault)
+        while (remark.is_none() && candidate == value) || !self.is_sound(option, &candidate, fault)
         {
             if let Some(rewritten) =
                 rewrites.next()?(&subject, &candidate).filter(|new| new.text != candidate)
@@ -38,14 +37,13 @@ impl<'a> Context<'a> {
     }
 
     /// Atoms past the end of the molecule are another fault, for another message.
-    fn is_flawless(&self, option: &OptionSpec, value: &str, fault: &ValueFault<'_>) -> bool {
+    fn is_sound(&self, option: &OptionSpec, value: &str, fault: &FaultyValue<'_>) -> bool {
         let has_elements = matches!(option.shape, Shape::Elements | Shape::Pairs(_));
         let molecule = self.molecule().filter(|_| has_elements);
-        let parsed = Surroundings { molecule, slots: i32::MAX, ..self.reading.surroundings }
-            .read(option, value);
-        parsed.flaw.is_none_or(|flaw| {
-            matches!(flaw.kind, FlawKind::FragileList | FlawKind::BelowStable(_))
-                && flaw.kind != fault.flaw.kind
+        let parsed = Scope { molecule, slots: i32::MAX, ..self.reading.scope }.read(option, value);
+        parsed.fault.is_none_or(|left| {
+            matches!(left.kind, ValueFault::FragileList | ValueFault::BelowStable(_))
+                && left.kind != fault.kind
         })
     }
 

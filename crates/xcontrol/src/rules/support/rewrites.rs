@@ -4,13 +4,13 @@ use crate::characters::as_it_looks;
 use crate::geometry::{Element, Geometry};
 use crate::reading::value::fortran::is_digits;
 use crate::reading::value::units::{self, Written};
-use crate::reading::value::{Atoms, Flaw, FlawKind, split_fields};
+use crate::reading::value::{Atoms, FaultyValue, ValueFault, split_fields};
 use crate::schema::{GAS_PHASE, OptionSpec, SOLVENTS, Shape, Solvent};
 use crate::wording::{nearest, number, squeezed};
 
 pub(super) struct Subject<'a> {
     pub option: &'a OptionSpec,
-    pub flaw: Flaw<'a>,
+    pub fault: &'a FaultyValue<'a>,
     pub molecule: Option<&'a Geometry>,
 }
 
@@ -121,7 +121,7 @@ fn word(subject: &Subject<'_>, text: &str) -> Option<Rewritten> {
 
 /// `0,5`. In `1,000` the comma may as well mark thousands.
 fn decimal_point(subject: &Subject<'_>, text: &str) -> Option<Rewritten> {
-    let is_meant = subject.is_number() || subject.flaw.kind == FlawKind::DecimalComma;
+    let is_meant = subject.is_number() || subject.fault.kind == ValueFault::DecimalComma;
     let (whole, decimals) = text.split_once(',').filter(|_| is_meant)?;
     let digits = decimals.bytes().take_while(u8::is_ascii_digit).count();
     let could_be_thousands = digits == 3 && !matches!(whole.trim_start_matches('-'), "" | "0");
@@ -205,8 +205,8 @@ fn plain_field(subject: &Subject<'_>, field: &str) -> Option<String> {
         text.trim().replace(['d', 'D'], "e").parse::<f64>().ok().filter(|x| x.is_finite())
     };
     if let Some(value) = value(&field) {
-        let is_culprit = matches!(subject.flaw.kind, FlawKind::CompilerDependent { .. })
-            && subject.flaw.item == field;
+        let is_culprit = matches!(subject.fault.kind, ValueFault::CompilerDependent { .. })
+            && subject.fault.item == field;
         return Some(if is_culprit { number(value) } else { field });
     }
     let (amount, unit) =
@@ -221,7 +221,7 @@ fn plain_field(subject: &Subject<'_>, field: &str) -> Option<String> {
 /// The same atoms in fewer items.
 fn ranges(subject: &Subject<'_>, text: &str) -> Option<Rewritten> {
     let is_too_long =
-        matches!(subject.flaw.kind, FlawKind::TooManyFields(_) | FlawKind::FragileList);
+        matches!(subject.fault.kind, ValueFault::TooManyFields(_) | ValueFault::FragileList);
     safe(joined_ranges(text, subject.first_listed_atom().filter(|_| is_too_long)?)?)
 }
 

@@ -15,9 +15,7 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
     let Some((line, Value::Boolean(true))) = cx.setting(("md", "restart")) else {
         return Vec::new();
     };
-    if cx.surround.host_line.is_some()
-        || cx.surround.files.is_none_or(|files| files.exists("mdrestart"))
-    {
+    if cx.host_line.is_some() || cx.files.is_none_or(|files| files.exists("mdrestart")) {
         return Vec::new();
     }
     let message = "xtb crashes at the start of dynamics unless the file `mdrestart` is in the run directory. Copy it there, or write `restart=false`.";

@@ -13,32 +13,32 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    cx.each_flaw(|line, fault, option| {
-        let item = code(fault.flaw.item);
-        let (reason, advice) = match fault.flaw.kind {
+    cx.each_faulty_value(|line, fault, option| {
+        let item = code(fault.item);
+        let (reason, advice) = match fault.kind {
             _ if fault.text.is_empty() => return None,
-            FlawKind::Unreadable(Expected::Field(FieldKind::Atom)) => {
-                not_an_atom(fault.flaw.item, option)
+            ValueFault::Unreadable(Expected::Field(FieldKind::Atom)) => {
+                not_an_atom(fault.item, option)
             }
-            FlawKind::Unreadable(Expected::Field(FieldKind::Element)) => (
+            ValueFault::Unreadable(Expected::Field(FieldKind::Element)) => (
                 format!("{item} is not an element"),
                 "Write symbols or atomic numbers, with commas between them.",
             ),
-            FlawKind::BelowOne => (
+            ValueFault::BelowOne => (
                 format!("it counts from 1, so {item} is outside"),
                 "If you counted from 0, add 1 to each number.",
             ),
-            FlawKind::Descending => {
+            ValueFault::Descending => {
                 (format!("the range {item} goes down"), "Write the smaller number first.")
             }
-            FlawKind::RepeatedAtom if fault.taken.is_some() => {
+            ValueFault::RepeatedAtom if fault.taken.is_some() => {
                 let message = format!(
                     "{} takes this line, but atom {item} stands in it twice. Name different atoms.",
                     cx.program()
                 );
-                return Some(Finding::new(cx.span(line, fault.flaw.item), message));
+                return Some(Finding::new(cx.span(line, fault.item), message));
             }
-            FlawKind::RepeatedAtom => (
+            ValueFault::RepeatedAtom => (
                 "the list has more items than the molecule has atoms".to_owned(),
                 "Name each atom once.",
             ),

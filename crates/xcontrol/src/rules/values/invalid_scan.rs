@@ -37,7 +37,7 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
 }
 
 fn undefined(cx: &Context<'_>, line: Line<'_>, number: i32, defined: usize) -> String {
-    let outcome = if cx.read(line).trouble.is_some() {
+    let outcome = if cx.read(line).stop.is_some() {
         cx.outcome(line)
     } else {
         "xtb scans nothing useful".to_owned()

@@ -13,8 +13,8 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    cx.each_flaw(|line, fault, option| {
-        let item = code(fault.flaw.item);
+    cx.each_faulty_value(|line, fault, option| {
+        let item = code(fault.item);
         let example = || match option.key() {
             "" => {
                 let example = format!("{} {}", cx.key(line), option.example_value());
@@ -22,27 +22,27 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
             }
             _ => format!("An example is {}.", code(&option.example())),
         };
-        let (reason, advice) = match fault.flaw.kind {
-            FlawKind::Unreadable(Expected::Field(FieldKind::Atom | FieldKind::Element))
+        let (reason, advice) = match fault.kind {
+            ValueFault::Unreadable(Expected::Field(FieldKind::Atom | FieldKind::Element))
                 if !fault.text.is_empty() =>
             {
                 return None;
             }
-            FlawKind::Unreadable(_) if fault.text.is_empty() => {
+            ValueFault::Unreadable(_) if fault.text.is_empty() => {
                 ("the value is missing".to_owned(), example())
             }
-            FlawKind::Unreadable(_) if fault.flaw.item.is_empty() => {
+            ValueFault::Unreadable(_) if fault.item.is_empty() => {
                 ("a field is empty".to_owned(), example())
             }
-            FlawKind::Unreadable(expected) => {
+            ValueFault::Unreadable(expected) => {
                 let (noun, advice) = expectation(expected, option);
                 (format!("{item} is not {noun}"), advice.unwrap_or_else(example))
             }
-            FlawKind::Undefined => {
+            ValueFault::Undefined => {
                 (format!("Fortran finds no number at the start of {item}"), example())
             }
-            FlawKind::NotFinite => (format!("{item} is not a finite number"), example()),
-            FlawKind::PaddedPath => {
+            ValueFault::NotFinite => (format!("{item} is not a finite number"), example()),
+            ValueFault::PaddedPath => {
                 ("a blank at the end of the name is part of it".to_owned(), "Remove it.".to_owned())
             }
             _ => return None,

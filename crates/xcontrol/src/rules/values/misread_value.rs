@@ -13,41 +13,40 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    cx.each_flaw(|line, fault, option| {
-        let item = code(fault.flaw.item);
+    cx.each_faulty_value(|line, fault, option| {
+        let item = code(fault.item);
         let is_atom_list = option.shape.lists_atoms();
         let is_scan = matches!(option.shape, Shape::Scan | Shape::InlineScan(_));
-        let (reason, advice) = match fault.flaw.kind {
-            FlawKind::Cut { tail, .. } if tail.contains('=') => {
+        let (reason, advice) = match fault.kind {
+            ValueFault::Cut { tail, .. } if tail.contains('=') => {
                 ("a line holds only one option".to_owned(), "Give each its own line.")
             }
-            FlawKind::Cut { tail, .. } if is_atom_list && !tail.starts_with('/') => {
+            ValueFault::Cut { tail, .. } if is_atom_list && !tail.starts_with('/') => {
                 ("spaces do not separate atoms".to_owned(), "Put commas between them.")
             }
-            FlawKind::Cut { tail, .. } => {
+            ValueFault::Cut { tail, .. } => {
                 (format!("it stops reading before {}", code(tail)), "Write one plain number.")
             }
-            FlawKind::WrongUnit { .. } => (
+            ValueFault::WrongUnit { .. } => (
                 format!("it reads no units, and this one is always {}", option.unit),
                 "Convert the value.",
             ),
-            FlawKind::Misread { .. }
-                if is_scan
-                    && fault.text.trim_end_matches([',', ' ']).ends_with(fault.flaw.item) =>
+            ValueFault::Misread { .. }
+                if is_scan && fault.text.trim_end_matches([',', ' ']).ends_with(fault.item) =>
             {
                 (
                     "the last field is the number of points, not the size of a step".to_owned(),
                     "Write a whole number.",
                 )
             }
-            FlawKind::Misread { taken } if fault.flaw.item.contains('.') => (
+            ValueFault::Misread { taken } if fault.item.contains('.') => (
                 format!("a whole number belongs here, so {item} becomes {}", number(taken)),
                 "Write a whole number.",
             ),
-            FlawKind::Misread { taken } => {
+            ValueFault::Misread { taken } => {
                 (format!("to Fortran, {item} is {}", number(taken)), "Write one plain number.")
             }
-            FlawKind::DecimalComma => {
+            ValueFault::DecimalComma => {
                 ("a comma separates temperatures".to_owned(), "Write a decimal point.")
             }
             _ => return None,

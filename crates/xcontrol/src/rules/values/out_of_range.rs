@@ -12,25 +12,25 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    cx.each_flaw(|line, fault, option| {
-        let item = code(fault.flaw.item);
-        let (reason, advice) = match fault.flaw.kind {
-            FlawKind::OutOfLimit => {
+    cx.each_faulty_value(|line, fault, option| {
+        let item = code(fault.item);
+        let (reason, advice) = match fault.kind {
+            ValueFault::OutOfLimit => {
                 (format!("{item} is out of range"), format!("It must be {}.", option.limit?.0))
             }
-            FlawKind::BelowStable(least) => {
+            ValueFault::BelowStable(least) => {
                 (format!("it warns that fewer than {least} points are unstable"), String::new())
             }
-            FlawKind::NotPositive => {
+            ValueFault::NotPositive => {
                 (format!("{item} makes no sense here"), "Write a number above 0.".to_owned())
             }
-            FlawKind::BadExponent => {
+            ValueFault::BadExponent => {
                 (format!("the exponent is {item}"), "It must be even, and 2 or more.".to_owned())
             }
-            FlawKind::Overflow => {
+            ValueFault::Overflow => {
                 (format!("{item} overflows"), "Write a smaller number.".to_owned())
             }
-            FlawKind::PastLastSlot(slots) => (
+            ValueFault::PastLastSlot(slots) => (
                 format!("the bias remembers {slots} structures, so there is no number {item}"),
                 "Raise `save`.".to_owned(),
             ),

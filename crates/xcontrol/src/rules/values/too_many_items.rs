@@ -14,23 +14,23 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    cx.each_flaw(|line, fault, option| {
-        let (program, item) = (cx.program(), code(fault.flaw.item));
-        let (statement, advice) = match fault.flaw.kind {
-            FlawKind::TooManyFields(limit) if option.shape == Shape::Temperatures => (
+    cx.each_faulty_value(|line, fault, option| {
+        let (program, item) = (cx.program(), code(fault.item));
+        let (statement, advice) = match fault.kind {
+            ValueFault::TooManyFields(limit) if option.shape == Shape::Temperatures => (
                 format!(
                     "{program} takes only the first {limit} temperatures, and none from {item} on."
                 ),
                 "Spread them over several jobs.",
             ),
-            FlawKind::TooManyFields(limit) => (
+            ValueFault::TooManyFields(limit) => (
                 format!("{program} has room for {limit} fields, and loses those from {item} on."),
                 "Spread them over several lines.",
             ),
-            FlawKind::FieldTooLong => {
+            ValueFault::FieldTooLong => {
                 (format!("{program} keeps only the first 48 characters of {item}."), "Shorten it.")
             }
-            FlawKind::FragileList => (
+            ValueFault::FragileList => (
                 "xtb 6.5.1 can crash on a wall with several items in its atom list.".to_owned(),
                 "Give each range a wall of its own.",
             ),

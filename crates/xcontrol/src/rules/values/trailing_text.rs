@@ -12,9 +12,9 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    cx.each_flaw(|line, fault, _| {
-        let FlawKind::Trailing { tail } = fault.flaw.kind else { return None };
-        if fault.flaw.harm != Harm::None {
+    cx.each_faulty_value(|line, fault, _| {
+        let ValueFault::Trailing { tail } = fault.kind else { return None };
+        if fault.severity != Severity::Info {
             return Some(cx.value_finding(
                 line,
                 fault,

@@ -13,12 +13,12 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    cx.each_flaw(|line, fault, option| {
+    cx.each_faulty_value(|line, fault, option| {
         let form = format!("{} takes `{}`", code(cx.key(line)), option.shape.pattern());
         let example = format!("An example is {}.", code(&option.example()));
-        let (reason, advice) = match (fault.flaw.kind, option.shape) {
-            (FlawKind::FieldCount(0), _) => ("the value is missing".to_owned(), example),
-            (FlawKind::FieldCount(count), Shape::Restraint(shape))
+        let (reason, advice) = match (fault.kind, option.shape) {
+            (ValueFault::FieldCount(0), _) => ("the value is missing".to_owned(), example),
+            (ValueFault::FieldCount(count), Shape::Restraint(shape))
                 if count == shape.required + 1 =>
             {
                 (
@@ -26,23 +26,23 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
                     "Remove the last one; `force constant=` sets the stiffness.".to_owned(),
                 )
             }
-            (FlawKind::FieldCount(1), _) => {
+            (ValueFault::FieldCount(1), _) => {
                 (format!("{form}, but here is only one field"), example)
             }
-            (FlawKind::FieldCount(count), _) => {
+            (ValueFault::FieldCount(count), _) => {
                 (format!("{form}, but here are {count} fields"), example)
             }
-            (FlawKind::ExtraFields, _) => {
+            (ValueFault::ExtraFields, _) => {
                 (format!("{form}, and the rest is not read"), "Remove the rest.".to_owned())
             }
-            (FlawKind::EmptyItem, _) if fault.flaw.harm == Harm::None => {
+            (ValueFault::EmptyItem, _) if fault.severity == Severity::Info => {
                 let statement = format!(
                     "{} skips the empty item of this list, but xtb 6.7 would drop the line.",
                     cx.program()
                 );
                 return Some(cx.with_repair(line, fault, &statement, "Remove the extra comma."));
             }
-            (FlawKind::EmptyItem, _) => {
+            (ValueFault::EmptyItem, _) => {
                 ("the list has an empty item".to_owned(), "Remove the extra comma.".to_owned())
             }
             _ => return None,

@@ -1,18 +1,10 @@
 //! What can be wrong with a value.
 
+use super::Value;
 use crate::geometry::Element;
+use crate::reading::Stop;
 use crate::schema::{FieldKind, Version};
-
-/// How much of the author's meaning a flaw costs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Harm {
-    /// xtb does what was meant.
-    None,
-    /// xtb does what is written, but another build would not, or it cannot be what was meant.
-    Risk,
-    /// xtb drops or changes some of it.
-    Loss,
-}
+use crate::severity::Severity;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Expected {
@@ -23,7 +15,7 @@ pub(crate) enum Expected {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum FlawKind<'a> {
+pub(crate) enum ValueFault<'a> {
     Unreadable(Expected),
     /// xtb takes whatever its memory holds.
     Undefined,
@@ -76,10 +68,37 @@ pub(crate) enum FlawKind<'a> {
     MisspeltElement(Element),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Flaw<'a> {
-    pub kind: FlawKind<'a>,
+/// A [`ValueFault`] in its place, with what comes of it.
+#[derive(Clone, Debug)]
+pub(crate) struct FaultyValue<'a> {
+    pub kind: ValueFault<'a>,
     /// The part of the value at fault.
     pub item: &'a str,
-    pub harm: Harm,
+    /// Info if the program does what was meant, an error if it drops or changes some of it, and a
+    /// warning if another build would, or if it cannot be what was meant.
+    pub severity: Severity,
+    /// The whole value as the program sees it.
+    pub text: &'a str,
+    pub taken: Option<Value<'a>>,
+    pub stop: Option<Stop>,
+    /// False if another fault keeps the program from this line, so that this one is still to come.
+    pub is_reached: bool,
+}
+
+impl<'a> FaultyValue<'a> {
+    pub(in crate::reading) fn new(
+        kind: ValueFault<'a>,
+        item: &'a str,
+        severity: Severity,
+    ) -> Box<Self> {
+        Box::new(Self {
+            kind,
+            item,
+            severity,
+            text: item,
+            taken: None,
+            stop: None,
+            is_reached: true,
+        })
+    }
 }
