@@ -1,10 +1,12 @@
 //! The command line. The completions and the man page are made from it.
 
-use std::path::PathBuf;
+use std::{ffi::OsStr, path::PathBuf};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::builder::{PossibleValue, TypedValueParser};
+use clap::{Arg, Args, Parser, Subcommand, ValueEnum};
 use xcontrol::{Rule, Target};
+
+use crate::terminal::Terminal;
 
 /// Tells what xtb will do with each line of an input file, and how to mend it
 #[derive(Parser)]
@@ -46,18 +48,51 @@ pub enum Command {
 
 /// What the input is read against.
 #[derive(Args, Default)]
-pub struct Job {
+pub struct Against {
     /// The molecule: an xyz, Turbomole coord, SDF, MOL or PDB file
     #[arg(long, value_name = "FILE")]
     pub geometry: Option<PathBuf>,
-    /// The xtb version, or CREST, that reads the input [default: 6.7]
-    #[arg(long, value_parser = target_parser())]
-    pub target: Option<Target>,
+    #[command(flatten)]
+    pub reader: Reader,
 }
 
-fn target_parser() -> impl TypedValueParser<Value = Target> {
-    let names = Target::ALL.iter().map(|target| target.name());
-    PossibleValuesParser::new(names).try_map(|name| name.parse::<Target>())
+#[derive(Args, Clone, Default)]
+pub struct Reader {
+    /// The xtb or CREST that reads the input, or a version such as 6.7.1 [default: 6.7]
+    #[arg(long, value_parser = TargetParser)]
+    target: Option<(Target, Option<String>)>,
+}
+
+impl Reader {
+    /// Tells the user if it is not quite the one that they named.
+    pub fn target(&self, terminal: &mut Terminal) -> Option<Target> {
+        let (target, caveat) = self.target.as_ref()?;
+        caveat.iter().for_each(|caveat| terminal.note(caveat));
+        Some(*target)
+    }
+}
+
+/// Lists the names for help and completion, and takes versions too.
+#[derive(Clone)]
+struct TargetParser;
+
+impl TypedValueParser for TargetParser {
+    type Value = (Target, Option<String>);
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        flag: Option<&Arg>,
+        value: &OsStr,
+    ) -> Result<Self::Value, clap::Error> {
+        let parse =
+            |name: &str| name.parse::<Target>().map(|target| (target, Target::caveat(name)));
+        parse.parse_ref(command, flag, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(Target::ALL.iter().map(|target| PossibleValue::new(target.name()))))
+    }
 }
 
 #[derive(Args)]
@@ -66,7 +101,7 @@ pub struct Check {
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     #[command(flatten)]
-    pub job: Job,
+    pub against: Against,
     /// Turn a rule off; may be repeated
     #[arg(long, value_name = "RULE", value_delimiter = ',')]
     pub ignore: Vec<Rule>,
@@ -97,7 +132,7 @@ pub struct Explain {
     /// The input, or `-` for standard input
     pub file: PathBuf,
     #[command(flatten)]
-    pub job: Job,
+    pub against: Against,
     /// How to print the explanation
     #[arg(long, default_value = "text")]
     pub format: ExplainFormat,
@@ -114,6 +149,8 @@ pub struct Fmt {
     /// Files and folders, or `-` for standard input [default: .]
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub reader: Reader,
     /// Name the files that would change, and change nothing
     #[arg(long)]
     pub check: bool,

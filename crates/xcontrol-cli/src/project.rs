@@ -8,9 +8,9 @@ use anyhow::{Context, anyhow};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use xcontrol::{Checker, Geometry, Rule, Settings};
 
-use crate::arguments::Job;
+use crate::arguments::Against;
 use crate::disk::{self, Neighbours};
-use crate::terminal::describe;
+use crate::terminal::{Terminal, describe};
 
 /// What one `xcontrol.toml` says, or the defaults.
 #[derive(Default)]
@@ -60,13 +60,17 @@ pub struct Projects {
 }
 
 impl Projects {
-    pub fn new(job: &Job, ignored: &[Rule]) -> anyhow::Result<Self> {
+    pub fn new(
+        against: &Against,
+        ignored: &[Rule],
+        terminal: &mut Terminal,
+    ) -> anyhow::Result<Self> {
         let mut base =
             ignored.iter().fold(Checker::new(), |checker, &rule| checker.without_rule(rule));
-        if let Some(target) = job.target {
+        if let Some(target) = against.reader.target(terminal) {
             base = base.with_target(target);
         }
-        if let Some(path) = &job.geometry {
+        if let Some(path) = &against.geometry {
             let text = disk::read_geometry(path).with_context(|| disk::name(path))?;
             base = base.with_geometry(Geometry::parse(&disk::name(path), &text)?);
         }

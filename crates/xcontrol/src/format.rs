@@ -1,11 +1,13 @@
 //! The formatter. It moves only plain spaces, and only where xtb does not look at them.
 
+use std::collections::HashMap;
+
 use crate::checker::{Checker, Input};
 use crate::fix::{Edit, apply};
 use crate::model::{Document, Line};
-use crate::reading::{Fault, Verdict};
+use crate::reading::{Fault, Verdict, is_overlong};
 use crate::rules::Context;
-use crate::schema::{Joiner, Reader, Shape, Target};
+use crate::schema::{Joiner, Reader, STORED_WIDTH, Shape};
 use crate::severity::Severity;
 use crate::source::Source;
 use crate::syntax::LineKind;
@@ -47,13 +49,15 @@ impl Checker {
         self.with_directives(&input, |cx, directives| {
             let mut edits = Vec::new();
             let has_coordinates = cx.document.coordinates().is_some();
+            let matters_to_crest = spaces_for_crest(cx.document);
             // From the end, because a comment takes the indentation of the line below it.
             let mut is_above_option = false;
             for line in cx.document.lines().rev() {
                 if !line.is_inert() {
                     is_above_option = line.kind() != LineKind::Instruction;
                 }
-                let text = formatted(cx, line, is_above_option, has_coordinates);
+                let text = formatted(cx, line, is_above_option, has_coordinates)
+                    .filter(|text| !matters_to_crest(line) && suits_crest(line.text(), text));
                 if let Some(text) =
                     text.filter(|text| text != line.text() && !directives.is_off(line.number()))
                 {
@@ -92,7 +96,11 @@ fn formatted(
     let has_odd_end = line.line_end() == "\r"
         || line.text().contains('\r')
         || cx.document.text()[..line.span().start].ends_with('\r');
-    if is_foreign || has_odd_end || code.contains(crate::characters::is_invisible) {
+    if is_foreign
+        || read.heeds_spaces
+        || has_odd_end
+        || code.contains(crate::characters::is_invisible)
+    {
         return None;
     }
     let is_in_group = read.group.is_some_and(|group| group.has_options());
@@ -116,21 +124,33 @@ fn formatted(
                 format!("{} {}", line.head(), line.value())
             }
         }
-        _ if !is_in_group => return None,
+        // CREST takes `$ fix` for a header, but only in the first column.
+        _ if !is_in_group || line.content().starts_with('$') => return None,
         _ => cx.indent() + &body_line(cx, line),
     };
-    // CREST cuts long lines, and the same file may go to both programs.
-    let limit = Target::Crest.dialect().max_line;
-    let length = line.content_span().end - line.span().start;
-    if code.len().max(length) > limit
-        && (code.len().min(length) <= limit || cx.reading.dialect().is_crest())
-    {
-        return None;
-    }
     Some(match line.comment() {
         Some(comment) => format!("{code}  {}", comment.trim_end_matches(' ')),
         None => code,
     })
+}
+
+/// Picks the lines whose spaces CREST looks at because of a comment. Any file may go to it.
+fn spaces_for_crest(document: &Document) -> impl Fn(Line<'_>) -> bool {
+    let mut headers = HashMap::<_, usize>::new();
+    document.instructions().for_each(|node| *headers.entry(node.name()).or_default() += 1);
+    let mut comments = document.lines().filter_map(Line::comment);
+    let has_false_bias = comments.any(|comment| comment.to_ascii_lowercase().contains("$metadyn"));
+    move |line| {
+        let is_twin = line.comment().is_some() && headers.get(line.head()) > Some(&1);
+        is_twin || (has_false_bias && line.head() == "atoms")
+    }
+}
+
+/// CREST cuts long lines, or stops on them.
+fn suits_crest(old: &str, new: &str) -> bool {
+    let is_cut =
+        |text: &str| text.split('#').next().unwrap_or(text).trim_end().len() > STORED_WIDTH;
+    is_cut(old) == is_cut(new) && (is_overlong(old) || !is_overlong(new))
 }
 
 fn body_line(cx: &Context<'_>, line: Line<'_>) -> String {
@@ -145,7 +165,7 @@ fn body_line(cx: &Context<'_>, line: Line<'_>) -> String {
         .option
         .filter(|option| option.joiner == joiner && is_legacy == (joiner == Joiner::Space))
     {
-        Some(_) if read.verdict != Verdict::Inert => {
+        Some(_) if read.verdict != Verdict::Inert && !line.value().starts_with(['=', ':']) => {
             format!("{}{}{}", cx.key(line), joiner.text(), value(cx, line))
                 .trim_end_matches(' ')
                 .to_owned()

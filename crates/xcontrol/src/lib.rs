@@ -15,8 +15,6 @@
 
 mod characters;
 mod checker;
-#[cfg(test)]
-mod conformance;
 mod diagnostic;
 mod explain;
 mod files;
@@ -34,6 +32,8 @@ mod settings;
 mod severity;
 mod source;
 mod syntax;
+#[doc(hidden)]
+pub mod trace;
 mod wording;
 
 pub use checker::{Checker, Fixed, Fixes, check};

@@ -200,6 +200,7 @@ fn facts(group: &InstructionSpec, option: &OptionSpec) -> Vec<String> {
             _ => format!("Outdated: write `{key}` under `${group}`."),
         },
     ));
+    facts.extend(option.is_whole_in_crest.then(|| "CREST takes only a whole number.".to_owned()));
     facts.extend(option.effect.caveat());
     facts.extend((!option.note.is_empty()).then(|| option.note.to_owned()));
     facts.extend(option.traps.iter().map(|trap| match trap.value {

@@ -29,7 +29,7 @@ struct Outcome {
 }
 
 pub fn run(arguments: &Check, terminal: &mut Terminal) -> anyhow::Result<Status> {
-    let projects = Projects::new(&arguments.job, &arguments.ignore)?;
+    let projects = Projects::new(&arguments.against, &arguments.ignore, terminal)?;
     // The mended text takes the place of the diagnostics on standard output.
     let is_filter =
         arguments.fix && arguments.paths.iter().any(|path| disk::is_standard_input(path));

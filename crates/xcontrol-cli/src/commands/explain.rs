@@ -8,7 +8,7 @@ use crate::terminal::{Status, Terminal};
 use crate::{discovery, disk, report};
 
 pub fn run(arguments: &Explain, terminal: &mut Terminal) -> anyhow::Result<Status> {
-    let checker = Projects::new(&arguments.job, &[])?.checker(&arguments.file)?;
+    let checker = Projects::new(&arguments.against, &[], terminal)?.checker(&arguments.file)?;
     let source = discovery::read_xcontrol(&arguments.file)?;
     let name = disk::name(&arguments.file);
     let explanation = checker.explain_source(&source);

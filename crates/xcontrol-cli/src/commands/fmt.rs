@@ -2,7 +2,7 @@
 
 use xcontrol::{Formatting, Source, SourceKind, printable};
 
-use crate::arguments::Fmt;
+use crate::arguments::{Against, Fmt};
 use crate::batch::{self, Input};
 use crate::project::Projects;
 use crate::terminal::{Palette, Status, Terminal, counted};
@@ -19,17 +19,18 @@ struct Outcome {
 }
 
 pub fn run(arguments: &Fmt, terminal: &mut Terminal) -> anyhow::Result<Status> {
+    let against = Against { geometry: None, reader: arguments.reader.clone() };
+    let projects = Projects::new(&against, &[], terminal)?;
     let palette = terminal.palette;
     let (mut files, mut changed) = (0, 0);
     let work = |input: Input<'_>| format(&input, arguments, palette);
-    let status =
-        batch::run(&arguments.paths, Projects::default(), terminal, work, |outcome, terminal| {
-            outcome.piped.iter().for_each(|source| super::pass_on(source, terminal));
-            terminal.print(&outcome.report);
-            outcome.note.iter().for_each(|note| terminal.note(note));
-            files += usize::from(outcome.is_formattable);
-            changed += usize::from(outcome.is_changed);
-        });
+    let status = batch::run(&arguments.paths, projects, terminal, work, |outcome, terminal| {
+        outcome.piped.iter().for_each(|source| super::pass_on(source, terminal));
+        terminal.print(&outcome.report);
+        outcome.note.iter().for_each(|note| terminal.note(note));
+        files += usize::from(outcome.is_formattable);
+        changed += usize::from(outcome.is_changed);
+    });
     let is_dry_run = arguments.check || arguments.diff;
     if files > 0 || status == Status::Clean {
         let verb = if is_dry_run { "would be formatted" } else { "formatted" };

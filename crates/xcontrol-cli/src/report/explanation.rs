@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use anstyle::{AnsiColor, Style};
-use xcontrol::{Explanation, Highlight, LineExplanation, Setting, Target, Verdict, printable};
+use xcontrol::{Explanation, Highlight, LineExplanation, Setting, Verdict, printable};
 
 use crate::terminal::Palette;
 
@@ -11,10 +11,7 @@ use crate::terminal::Palette;
 const WIDEST_COLUMN: usize = 40;
 
 pub fn explanation(name: &str, text: &str, explanation: &Explanation, palette: Palette) -> String {
-    let reader = match explanation.target {
-        Target::Crest => "CREST".to_owned(),
-        version => format!("xtb {version}"),
-    };
+    let reader = explanation.target.program();
     let heading = |text: &str| palette.paint(Style::new().bold(), text);
     let mut report =
         format!("{}\n\n", heading(&format!("{}, as {reader} reads it", printable(name))));

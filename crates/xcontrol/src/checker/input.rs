@@ -28,6 +28,11 @@ impl Checker {
                     is_template: embedded.is_template,
                     is_appended: embedded.is_appended,
                     expanded_names: &embedded.expanded_names,
+                    // In Markdown any of them may be the margin of a list or a quotation.
+                    spacing: Some(match source.kind() {
+                        SourceKind::Script => &source.text()[embedded.span.clone()],
+                        _ => "",
+                    }),
                 };
                 visit(&Input {
                     document: Cow::Owned(document),

@@ -116,16 +116,22 @@ impl Checker {
         let document = &*input.document;
         let directives = Directives::new(document);
         let target = self.target.or(directives.target).or(self.settings.target).unwrap_or_default();
+        let target_caveat = match (self.target, directives.target) {
+            (Some(_), _) => None,
+            (None, Some(_)) => directives.target_caveat.as_ref(),
+            (None, None) => self.settings.target_caveat.as_ref(),
+        };
         let molecule = self.molecule(input, &directives);
         let geometry_problem = molecule.as_ref().and_then(|found| found.as_ref().err());
         let molecule = molecule.as_ref().and_then(|found| found.as_deref().ok());
         answer(
             &Context {
                 document,
-                reading: Reading::new(document, target, molecule, input.origin),
+                reading: Reading::new(document, target.dialect(), molecule, input.origin),
                 target,
                 files: self.files.as_deref(),
                 comment_problems: &directives.problems,
+                target_caveat,
                 geometry_problem,
                 host_line: input.embedded().map(|embedded| embedded.line),
                 expanded_names: input.origin.expanded_names,

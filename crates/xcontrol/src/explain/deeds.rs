@@ -22,7 +22,7 @@ pub(crate) fn deed(cx: &Context<'_>, line: Line<'_>) -> String {
         Value::Restraint(restraint) if restraint.shape.has_bounds() => {
             format!("sets {about}: {}", excerpt(line.value()))
         }
-        Value::Restraint(restraint) => restrains(cx, restraint),
+        Value::Restraint(restraint) => restrains(cx, line, restraint),
         Value::Scan(scan) => scans(cx, scan),
         Value::Atoms(atoms) => match (group.name(), option.key()) {
             ("fix", "atoms") => format!("fixes {}", atom_set(cx, atoms)),
@@ -48,13 +48,19 @@ pub(crate) fn deed(cx: &Context<'_>, line: Line<'_>) -> String {
 }
 
 fn atom_set(cx: &Context<'_>, atoms: &Atoms) -> String {
-    let Some(count) = atoms.count() else { return "all atoms".to_owned() };
+    let count = match (atoms, atoms.count()) {
+        (_, Some(count)) => count,
+        (Atoms::All, _) => return "all atoms".to_owned(),
+        _ => return format!("the atoms `{}`", excerpt(&atoms.to_string())),
+    };
     let labels = cx
         .molecule()
         .filter(|molecule| {
             count <= MOST_LABELS && atoms.last().is_some_and(|last| molecule.atom(last).is_some())
         })
-        .map(|molecule| series(atoms.up_to(i32::MAX).map(|atom| molecule.label(atom)), "and"));
+        .map(|molecule| {
+            series(atoms.of(molecule).into_iter().map(|atom| molecule.label(atom)), "and")
+        });
     match (labels, count) {
         (Some(labels), _) => labels,
         (None, 1) => format!("atom {atoms}"),
@@ -77,10 +83,10 @@ fn subject(cx: &Context<'_>, restraint: &Restraint) -> (String, bool) {
     (format!("the {} {}", restraint.shape.noun, numbers.join("-")).trim_end().to_owned(), false)
 }
 
-fn restrains(cx: &Context<'_>, restraint: &Restraint) -> String {
+fn restrains(cx: &Context<'_>, line: Line<'_>, restraint: &Restraint) -> String {
     let (subject, is_measured) = subject(cx, restraint);
     let target = match restraint.target {
-        None if cx.reading.setting(("constrain", "reference")).is_some() => {
+        None if cx.reading.slot_for(line.number(), ("constrain", "reference")).is_some() => {
             "its value in the reference".to_owned()
         }
         None => "its starting value".to_owned(),

@@ -51,7 +51,7 @@ fn setting(
         (joiner, _) => format!("{key}{}{value}", joiner.text()),
     };
     let (unit, default) =
-        (option.unit().map(str::to_owned), cx.default_of(option).map(str::to_owned));
+        (option.unit().map(str::to_owned), option.default_value().map(str::to_owned));
     Setting { group: group.name().to_owned(), key, value, unit, default, line, text }
 }
 
@@ -60,7 +60,7 @@ pub(super) fn add_needs(cx: &Context<'_>, needs: &mut Vec<Need>) {
         cx.reading.values().filter(|&(line, _)| cx.reading.lines[line].verdict != Verdict::Ignored);
     let groups = taken.filter_map(|(line, _)| cx.reading.destination(line));
     for (group, _) in
-        groups.filter(|(group, _)| !group.needs.is_empty() && !cx.reading.dialect().is_crest())
+        groups.filter(|(group, _)| !group.needs.is_empty() && cx.reading.dialect().takes_xtb_flags)
     {
         if needs.iter().all(|need| need.group != group.name()) {
             needs.push(Need { group: group.name().to_owned(), flag: group.needs.to_owned() });

@@ -113,7 +113,7 @@ fn instructions(Cursor { cx, line, .. }: Cursor<'_, '_>, span: &Span) -> Vec<Com
         Completion { documentation: manual::instruction_summary(spec), new_text, ..item }
     });
     let jobs =
-        SNIPPETS.iter().filter(|_| !dialect.is_crest() && line.value().is_empty()).map(|job| {
+        SNIPPETS.iter().filter(|_| dialect.takes_xtb_flags && line.value().is_empty()).map(|job| {
             let item = Completion::new(
                 CompletionKind::Snippet,
                 span,
@@ -132,11 +132,12 @@ fn keys(
     span: &Span,
 ) -> Vec<Completion> {
     let dialect = cx.reading.dialect();
-    let block = cx.document.instruction_above(line.number()).map_or(0, |node| node.line());
     let is_set = |option: &OptionSpec| {
-        let mut slots = cx.reading.slots.iter().filter(|slot| {
-            slot.line != line.number() && (slot.line > block || !dialect.is_crest())
-        });
+        let mut slots = cx
+            .reading
+            .slots
+            .iter()
+            .filter(|slot| slot.line != line.number() && slot.block == cx.read(line).block);
         option.repeat != Repeat::Accumulates && slots.any(|slot| std::ptr::eq(slot.option, option))
     };
     let is_offered = |option: &&OptionSpec| {
@@ -176,9 +177,7 @@ fn values(Cursor { cx, .. }: Cursor<'_, '_>, value: &InValue<'_>) -> Vec<Complet
     let words: Vec<&str> = match (option.shape, value.kind()) {
         (Shape::Boolean, _) => vec!["true", "false"],
         (Shape::Solvent, _) => SOLVENTS.iter().map(|solvent| solvent.names[0]).collect(),
-        (Shape::Atoms(Some(since)), _)
-            if value.index == 0 && (dialect.has(since) || dialect.is_crest()) =>
-        {
+        (Shape::Atoms(Some(since)), _) if value.index == 0 && dialect.knows(Some(since), true) => {
             vec!["all"]
         }
         (Shape::Wall(radii), _) if value.index == radii.len() => vec!["all"],

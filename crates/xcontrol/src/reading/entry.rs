@@ -1,6 +1,6 @@
-//! How xtb cuts a line into key and value.
+//! A line as key and value.
 
-use crate::schema::{Dialect, InstructionSpec, Joiner, NUMBER_KEY, OptionSpec, Reader};
+use crate::schema::{InstructionSpec, Joiner, OptionSpec, Reader};
 
 /// A body line. Only spaces are trimmed: a tab stays part of the key or value.
 #[derive(Clone, Copy, Debug)]
@@ -11,12 +11,11 @@ pub(crate) struct Entry<'a> {
 }
 
 impl<'a> Entry<'a> {
-    /// `text` is a line without its comment and its outer spaces.
-    pub fn split(text: &'a str, group: &InstructionSpec, dialect: &Dialect) -> Self {
+    /// Cut at the first sign. `text` is a line without its comment and its outer spaces.
+    pub fn split(text: &'a str, group: &InstructionSpec) -> Self {
         let sign = text.bytes().position(|byte| byte == b'=' || byte == b':');
         let cut = match sign {
             _ if group.reader == Reader::Legacy => text.find(' '),
-            None if dialect.is_crest() => Self::leading_key(text, group).map(str::len),
             _ => sign,
         };
         match cut.filter(|&cut| cut < text.len()) {
@@ -34,25 +33,6 @@ impl<'a> Entry<'a> {
         };
         let (key, value) = (&text[..index], &text[index + 1..]);
         Self { key: key.trim_end_matches(' '), joiner, value: value.trim_start_matches(' ') }
-    }
-
-    /// The option that the reader takes this entry for.
-    pub(super) fn reaches<'g>(
-        &self,
-        group: &'g InstructionSpec,
-        dialect: &Dialect,
-    ) -> Option<&'g OptionSpec> {
-        let option = if dialect.is_crest() {
-            let key = self.key.to_ascii_lowercase();
-            group.option(&key).filter(|_| self.joiner != Joiner::Nothing)
-        } else {
-            group.exact(self.key, self.joiner).filter(|row| row.key != NUMBER_KEY).or_else(|| {
-                let number = self.key.trim_start_matches([' ', '\t']);
-                let row = group.option(number).filter(|_| number != NUMBER_KEY)?;
-                (row.key == NUMBER_KEY && self.joiner == Joiner::Colon).then_some(row)
-            })
-        };
-        option.filter(|option| option.is_read_by(dialect, self.key))
     }
 
     /// The longest key of `group` that `text` starts with, as whole words and in any letter case.

@@ -1,6 +1,7 @@
-//! Where xtb's reading of a line departs from its meaning. The rules put these into words.
+//! Where a program's reading of a line departs from its meaning. The rules put these into words.
 
-use super::value::FaultyValue;
+use super::Cause;
+use super::value::{Atoms, FaultyValue};
 use crate::schema::{InstructionSpec, Version};
 
 #[derive(Clone, Debug)]
@@ -26,6 +27,7 @@ pub(crate) enum Fault<'a> {
     },
     /// A longer name that xtb takes for `$chrg` or `$spin`.
     ChargePrefix,
+    IndentedHeader,
     /// A `$` that is no header and ends the block.
     Dollar,
 
@@ -33,6 +35,8 @@ pub(crate) enum Fault<'a> {
     StrayText,
     UnknownKey,
     WrongOperator,
+    /// CREST cuts the line at an `=` that stands in its value.
+    EqualsInValue,
     Value(Box<FaultyValue<'a>>),
 
     /// Another line decides the same setting.
@@ -44,7 +48,16 @@ pub(crate) enum Fault<'a> {
     Displaced {
         by: usize,
     },
+    /// A later list takes the place of this one, where xtb would add them up.
+    Replaced {
+        by: usize,
+    },
     NoEffect,
+    /// A setting that serves only its block, which has no use for it.
+    AloneInBlock,
+    /// A set of atoms that gives no pair to restrain.
+    NoPair,
+    AllFrozen,
     Outdated,
     /// `kernel=still` has no parameters for this solvent.
     SolventKernel {
@@ -53,6 +66,37 @@ pub(crate) enum Fault<'a> {
     /// `$set sandwich`, for which xtb reserves no room.
     NoRoomForWall,
     Scan(ScanFault),
+    Layout(LayoutFault),
+    Rmsd(RmsdFault),
+}
+
+/// What goes wrong in the copy that CREST stores.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum LayoutFault {
+    Overrun {
+        cause: Cause,
+        needed: usize,
+        room: usize,
+    },
+    /// `line` acts under `header` too.
+    Leak {
+        cause: Cause,
+        line: usize,
+        header: usize,
+    },
+    /// A line that does not fit its place in the copy.
+    Overlong,
+    /// A header with `$end` in its comment.
+    LostHeader,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum RmsdFault {
+    /// The line is the list, and CREST finds these atoms in it.
+    Garbled(Atoms),
+    /// The line is not meant to be the list, and CREST finds these atoms in it.
+    Mistaken(Atoms),
+    Unseen,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

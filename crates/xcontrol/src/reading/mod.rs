@@ -1,31 +1,25 @@
 //! What a given xtb or CREST does with a document: a verdict for each line, and the settings.
-//!
-//! Like xtb, the reader goes through the file twice. [`first_pass`] finds the blocks and takes
-//! the single settings; [`second_pass`] takes the lists.
 
-mod effects;
+mod crest;
 mod entry;
 mod fault;
-mod first_pass;
-mod headers;
-mod keys;
-mod scans;
-mod second_pass;
-mod slots;
 pub(crate) mod value;
+mod walk;
+mod xtb;
 
 use std::collections::BTreeMap;
 
+pub(crate) use crest::{Cause, LONGEST_RECORD, StoredCopy, is_overlong};
 pub(crate) use entry::Entry;
-pub(crate) use fault::{Encoding, Fault, ScanFault};
+pub(crate) use fault::{Encoding, Fault, LayoutFault, RmsdFault, ScanFault};
 use serde::Serialize;
-pub(crate) use slots::{BIAS_PLACES, Slot};
-use value::{FaultyValue, Parsed, Restraint, Scan, Scope, Value};
+use value::{Atoms, FaultyValue, Parsed, ReadValue, Restraint, Scan, Scope, Value};
+pub(crate) use xtb::BIAS_PLACES;
 
 use crate::characters::{is_invisible, lookalike};
 use crate::geometry::Geometry;
 use crate::model::Document;
-use crate::schema::{Dialect, InstructionSpec, OptionSpec, Place, Target};
+use crate::schema::{Dialect, InstructionSpec, OptionSpec, Place, Route};
 use crate::severity::Severity;
 use crate::syntax::Span;
 
@@ -62,22 +56,25 @@ impl Verdict {
 
 /// A warning that xtb prints about a line.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Notice {
+pub enum Notice {
+    /// That it does not know this key.
     UnknownKey(String),
+    /// That it cannot parse this text.
     Unreadable(String),
     /// Any other.
     Rejected,
 }
 
-/// What a line does to the whole job, from bad to worst.
+/// How a line cuts the whole job short, from bad to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Stop {
-    /// xtb writes outside its arrays.
+pub enum Stop {
+    /// The program reads or writes outside its arrays.
     MayCrash,
     /// xtb prints `[ERROR]`, skips most later lists and runs on.
     Error,
     /// xtb reads the file, and stops when it comes to use the setting.
     StopsLater,
+    /// The program stops or crashes while it reads.
     Stops,
 }
 
@@ -91,6 +88,8 @@ pub(crate) struct Origin<'a> {
     pub is_appended: bool,
     /// The `$names` that the shell takes for variables.
     pub expanded_names: &'a [Span],
+    /// If it is embedded, the bytes of the host that show which of its spaces are real.
+    pub spacing: Option<&'a str>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -107,6 +106,23 @@ pub(crate) struct LineReading<'a> {
     pub cause: Option<usize>,
     /// Whatever else seems wrong here is an echo of the cause.
     is_muted: bool,
+    /// The lines with the same number here share their single settings.
+    pub block: usize,
+    /// Moving its spaces could change the job.
+    pub heeds_spaces: bool,
+}
+
+/// A single setting, and the line that decides it.
+#[derive(Clone, Debug)]
+pub(crate) struct Slot<'a> {
+    pub group: &'a InstructionSpec,
+    pub option: &'a OptionSpec,
+    pub line: usize,
+    /// `None` if the line took the slot with a bad value, so that the default stays.
+    pub value: Option<Value<'a>>,
+    is_locked: bool,
+    /// The [`LineReading::block`] that it serves.
+    pub block: usize,
 }
 
 pub(crate) struct Reading<'a> {
@@ -116,7 +132,10 @@ pub(crate) struct Reading<'a> {
     pub faults: Vec<(usize, Fault<'a>)>,
     /// In the order of their lines.
     pub notices: Vec<(usize, Notice)>,
+    /// In the order of their blocks.
     pub slots: Vec<Slot<'a>>,
+    /// The atoms that CREST counts for the RMSD, if the file narrows them.
+    pub rmsd_atoms: Option<Atoms>,
     /// The line of each constraint that `$scan` can refer to.
     pub constraints: Vec<usize>,
     /// For a faulty line, the other lines that suffer from it.
@@ -126,16 +145,21 @@ pub(crate) struct Reading<'a> {
 impl<'a> Reading<'a> {
     pub fn new(
         document: &'a Document,
-        target: Target,
+        dialect: &'a Dialect,
         molecule: Option<&'a Geometry>,
         origin: Origin<'_>,
     ) -> Self {
-        let dialect = target.dialect();
+        let (read, read_value): (fn(&mut Self, Origin<'_>), ReadValue) = match dialect.route {
+            Route::Xtb => (|reading, _| xtb::read(reading), xtb::read_value),
+            Route::Crest => (crest::read, crest::read_value),
+            Route::CrestToXtb => (|reading, _| crest::hand_to_xtb(reading), xtb::read_value),
+        };
         let is_template = origin.is_template;
         let mut reading = Self {
             document,
             scope: Scope {
                 dialect,
+                read_value,
                 molecule,
                 slots: 0,
                 is_template,
@@ -145,15 +169,14 @@ impl<'a> Reading<'a> {
             faults: Vec::new(),
             notices: Vec::new(),
             slots: Vec::new(),
+            rmsd_atoms: None,
             constraints: Vec::new(),
             dependents: BTreeMap::new(),
         };
         if origin.is_utf16 {
-            first_pass::skip_all(&mut reading);
+            walk::skip_all(&mut reading);
         } else {
-            let lists = first_pass::run(&mut reading);
-            second_pass::run(&mut reading, lists);
-            effects::check(&mut reading);
+            read(&mut reading, origin);
         }
         reading.lose_blocks(origin.expanded_names);
         reading.notices.sort_by_key(|&(line, _)| line);
@@ -161,7 +184,7 @@ impl<'a> Reading<'a> {
         reading
     }
 
-    pub fn dialect(&self) -> &'static Dialect {
+    pub fn dialect(&self) -> &'a Dialect {
         self.scope.dialect
     }
 
@@ -170,6 +193,14 @@ impl<'a> Reading<'a> {
         let (_, option) = self.document.schema().resolve(place)?;
         let slot = self.slots.iter().rev().find(|slot| std::ptr::eq(slot.option, option))?;
         Some((slot.line, slot.value.as_ref()?))
+    }
+
+    /// The setting that serves `line`, if some line tries to make it.
+    pub fn slot_for(&self, line: usize, place: Place) -> Option<&Slot<'a>> {
+        let ((_, option), block) = (self.document.schema().resolve(place)?, self.lines[line].block);
+        let slots = &self.slots[self.slots.partition_point(|slot| slot.block < block)..];
+        let mut slots = slots.iter().take_while(|slot| slot.block == block);
+        slots.find(|slot| std::ptr::eq(slot.option, option))
     }
 
     /// The option that a line's value ends up in, and its group.
@@ -205,6 +236,11 @@ impl<'a> Reading<'a> {
         }
     }
 
+    /// Takes back what was said about the lines that `is_void` picks.
+    fn pardon(&mut self, is_void: impl Fn(usize) -> bool) {
+        self.faults.retain(|&(line, _)| !is_void(line));
+    }
+
     fn ignore(&mut self, line: usize, fault: Fault<'a>) {
         self.lines[line].verdict = Verdict::Ignored;
         self.blame(line, fault);
@@ -229,7 +265,7 @@ impl<'a> Reading<'a> {
         };
         self.lines[line].verdict = self.lines[line].verdict.max(verdict);
         self.lines[line].value = parsed.value;
-        if let Some(stop) = self.stop_for_job(parsed.stop) {
+        if let Some(stop) = parsed.stop {
             self.fail(line, stop);
         }
         self.notices.extend(parsed.notices.into_iter().map(|notice| (line, notice)));
@@ -240,7 +276,7 @@ impl<'a> Reading<'a> {
         (self.lines[line].verdict, self.lines[line].cause) = (Verdict::Ignored, Some(cause));
         if let Some(option) = self.value_spec(line) {
             // Settings that the value depends on may be just as unread.
-            let parsed = Scope { slots: i32::MAX, ..self.scope }.read(option, text);
+            let parsed = self.scope.unlimited(self.scope.molecule).read(option, text);
             self.note_fault(line, text, &parsed, false);
         }
     }
@@ -252,13 +288,9 @@ impl<'a> Reading<'a> {
         if is_switch { Some(written) } else { self.destination(line).map(|(_, option)| option) }
     }
 
-    fn stop_for_job(&self, stop: Option<Stop>) -> Option<Stop> {
-        stop.filter(|&stop| stop != Stop::Error || !self.dialect().is_crest())
-    }
-
     fn note_fault(&mut self, line: usize, text: &'a str, parsed: &Parsed<'a>, is_reached: bool) {
         let Some(fault) = &parsed.fault else { return };
-        let (taken, stop) = (parsed.value.clone(), self.stop_for_job(parsed.stop));
+        let (taken, stop) = (parsed.value.clone(), parsed.stop);
         let fault = match self.culprit(line, text, fault) {
             Some(character) => Fault::Character(character),
             None => {
@@ -291,12 +323,18 @@ impl<'a> Reading<'a> {
                 self.lines[node.line()].verdict = Verdict::Ignored;
                 continue;
             }
-            let cause = *cause.get_or_insert(node.line());
-            for line in &mut self.lines[node.line()..node.following_lines().end] {
-                if line.verdict != Verdict::Inert {
-                    (line.verdict, line.stop, line.cause) = (Verdict::Ignored, None, Some(cause));
-                }
-            }
+            self.lose_block(node.line(), *cause.get_or_insert(node.line()));
+        }
+    }
+
+    fn lose_block(&mut self, header: usize, cause: usize) {
+        let end = self
+            .document
+            .instruction_above(header)
+            .map_or(header, |node| node.following_lines().end);
+        for line in self.lines[header..end].iter_mut().filter(|line| line.verdict != Verdict::Inert)
+        {
+            (line.verdict, line.stop, line.cause) = (Verdict::Ignored, None, Some(cause));
         }
     }
 

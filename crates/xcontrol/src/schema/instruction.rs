@@ -113,7 +113,7 @@ impl InstructionSpec {
     }
 
     pub(crate) fn is_read_by(&self, dialect: &Dialect) -> bool {
-        if dialect.is_crest() { self.crest } else { dialect.has(self.since) }
+        dialect.knows(Some(self.since), self.crest)
     }
 
     /// Whether its body holds options, as opposed to coordinates or nothing.

@@ -1,5 +1,6 @@
 //! The one table of instructions and options. Checks, hover, completion and docs all read it.
 
+mod dialect;
 mod instruction;
 mod json;
 mod option;
@@ -10,6 +11,7 @@ mod target;
 
 use std::sync::Arc;
 
+pub(crate) use dialect::{Compiler, Dialect, FixedAtoms, Route, STORED_WIDTH};
 pub(crate) use instruction::Reader;
 pub use instruction::{InstructionKind, InstructionSpec};
 pub(crate) use option::{
@@ -18,7 +20,7 @@ pub(crate) use option::{
 pub use option::{OptionKind, OptionSpec, ValueType};
 pub(crate) use shape::{FALSE_WORDS, Field, FieldKind, RestraintShape, Shape, TRUE_WORDS, Word};
 pub(crate) use solvents::{GAS_PHASE, Kernels, SOLVENTS, Solvent};
-pub(crate) use target::{Compiler, Dialect, Version};
+pub(crate) use target::Version;
 pub use target::{Target, UnknownTarget};
 
 /// The instructions and options that a document is read against.

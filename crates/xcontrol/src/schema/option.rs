@@ -155,14 +155,17 @@ impl SideFile {
 pub(crate) struct Trap {
     /// The value that springs it; `None` for any.
     pub value: Option<&'static str>,
-    pub from: Version,
-    pub until: Version,
+    /// The first and the last xtb that has it; `None` for a trap of CREST's own reader.
+    pub versions: Option<(Version, Version)>,
     pub text: &'static str,
 }
 
 impl Trap {
     pub fn affects(&self, dialect: &Dialect) -> bool {
-        dialect.version.is_some_and(|version| (self.from..=self.until).contains(&version))
+        match (self.versions, dialect.version) {
+            (Some((from, until)), Some(version)) => (from..=until).contains(&version),
+            (versions, version) => versions.is_none() && version.is_none(),
+        }
     }
 }
 
@@ -184,6 +187,8 @@ pub struct OptionSpec {
     /// `None` if no xtb reads it.
     pub(crate) since: Option<Version>,
     pub(crate) crest: bool,
+    /// CREST takes only a whole number for it.
+    pub(crate) is_whole_in_crest: bool,
     pub(crate) repeat: Repeat,
     pub(crate) folds_case: bool,
     pub(crate) on_bad_word: Response,
@@ -348,10 +353,7 @@ impl OptionSpec {
     }
 
     pub(crate) fn is_read_by(&self, dialect: &Dialect, spelling: &str) -> bool {
-        if dialect.is_crest() {
-            return self.crest;
-        }
-        self.spelling_since(spelling).is_some_and(|since| dialect.has(since))
+        dialect.knows(self.spelling_since(spelling), self.crest)
     }
 
     pub(super) const fn row(
@@ -383,6 +385,7 @@ impl OptionSpec {
             default: "",
             since: Some(Version::V6_5),
             crest: false,
+            is_whole_in_crest: false,
             repeat: if adds_up { Repeat::Accumulates } else { Repeat::FirstWins },
             folds_case: false,
             on_bad_word: Response::Silent,

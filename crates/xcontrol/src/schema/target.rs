@@ -1,6 +1,8 @@
-//! The programs that read xcontrol, and how their readers differ.
+//! The programs that read xcontrol, by name and version.
 
 use std::{fmt, str::FromStr};
+
+use crate::wording::{alternatives, code, excerpt};
 
 /// A line of xtb releases. `V6_5` also stands for everything older.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,110 +39,25 @@ impl fmt::Display for Version {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Target {
-    /// xtb 6.5.1, built with GNU Fortran.
+    /// xtb 6.5.1, as Debian builds it.
     V6_5,
-    /// xtb 6.6.1, built with Intel Fortran.
+    /// xtb 6.6.1, in the official build and in conda-forge's.
     V6_6,
-    /// xtb 6.7.1, built with Intel Fortran.
+    /// xtb 6.7.1, in the official build and in conda-forge's.
     #[default]
     V6_7,
     /// xtb's development branch as of May 2026.
     Dev,
-    /// The reader for constraint files in CREST 3.0.2.
+    /// CREST 3.0.2, where it reads a constraint file itself.
     Crest,
+    /// CREST 2.12, and the modes of CREST 3 that hand a copy of the file to xtb.
+    Crest2,
 }
-
-/// Number syntax and line ends come from the Fortran runtime, not from xtb.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Compiler {
-    Gnu,
-    Intel,
-}
-
-/// Everything about a reader that is not a row of the schema.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Dialect {
-    /// The program's name in messages.
-    pub program: &'static str,
-    /// `None` for CREST, which has its own set of keys.
-    pub version: Option<Version>,
-    pub compiler: Compiler,
-    /// Room for the comma-separated fields of a `:` line.
-    pub max_fields: usize,
-    pub max_temperatures: usize,
-    /// One bad item drops a whole atom list, with a warning. Otherwise it is skipped in silence.
-    pub strict_atom_lists: bool,
-    /// A faulty wall is an error, not a warning.
-    pub strict_walls: bool,
-    /// The most comma-separated items of a wall's atom list that are safe from a crash.
-    pub safe_wall_items: usize,
-    pub mass_ranges: bool,
-    /// The `rf` optimiser does not hold the atoms of `$fix`.
-    pub fixed_atoms_drift: bool,
-    /// Characters kept of each line.
-    pub max_line: usize,
-}
-
-impl Dialect {
-    /// CREST folds case, takes any separator and lets the last setting of a block win.
-    pub fn is_crest(&self) -> bool {
-        self.version.is_none()
-    }
-
-    /// Whether this is an xtb at least as new as `since`.
-    pub fn has(&self, since: Version) -> bool {
-        self.version.is_some_and(|version| version >= since)
-    }
-}
-
-const XTB_6_7: Dialect = Dialect {
-    program: "xtb",
-    version: Some(Version::V6_7),
-    compiler: Compiler::Intel,
-    max_fields: 96,
-    max_temperatures: 24,
-    strict_atom_lists: true,
-    strict_walls: true,
-    safe_wall_items: usize::MAX,
-    mass_ranges: false,
-    fixed_atoms_drift: true,
-    max_line: usize::MAX,
-};
-const XTB_6_6: Dialect = Dialect {
-    version: Some(Version::V6_6),
-    strict_atom_lists: false,
-    strict_walls: false,
-    fixed_atoms_drift: false,
-    ..XTB_6_7
-};
-const XTB_6_5: Dialect = Dialect {
-    version: Some(Version::V6_5),
-    compiler: Compiler::Gnu,
-    max_fields: 24,
-    safe_wall_items: 1,
-    ..XTB_6_6
-};
-const XTB_DEV: Dialect = Dialect {
-    version: Some(Version::Dev),
-    max_temperatures: 48,
-    mass_ranges: true,
-    fixed_atoms_drift: false,
-    ..XTB_6_7
-};
-const CREST: Dialect = Dialect {
-    program: "CREST",
-    version: None,
-    max_fields: usize::MAX,
-    strict_atom_lists: false,
-    strict_walls: false,
-    fixed_atoms_drift: false,
-    max_line: 128,
-    ..XTB_6_7
-};
 
 impl Target {
     /// Every target.
-    pub const ALL: &[Self] = &[Self::V6_5, Self::V6_6, Self::V6_7, Self::Dev, Self::Crest];
+    pub const ALL: &[Self] =
+        &[Self::V6_5, Self::V6_6, Self::V6_7, Self::Dev, Self::Crest, Self::Crest2];
 
     /// The name that `--target` takes.
     pub const fn name(self) -> &'static str {
@@ -150,18 +67,51 @@ impl Target {
             Self::V6_7 => "6.7",
             Self::Dev => "dev",
             Self::Crest => "crest",
+            Self::Crest2 => "crest2",
         }
     }
 
-    pub(crate) fn dialect(self) -> &'static Dialect {
+    /// The program in words, as in "xtb 6.7".
+    pub fn program(self) -> String {
         match self {
-            Self::V6_5 => &XTB_6_5,
-            Self::V6_6 => &XTB_6_6,
-            Self::V6_7 => &XTB_6_7,
-            Self::Dev => &XTB_DEV,
-            Self::Crest => &CREST,
+            Self::Crest => "CREST".to_owned(),
+            Self::Crest2 => "xtb under CREST".to_owned(),
+            version => format!("xtb {version}"),
         }
     }
+
+    /// What to tell a user who names a version of xtb that is older than every target.
+    ///
+    /// ```
+    /// use xcontrol::Target;
+    ///
+    /// assert_eq!("6.4.1".parse(), Ok(Target::V6_5));
+    /// assert!(Target::caveat("6.4.1").is_some() && Target::caveat("6.5.1").is_none());
+    /// ```
+    pub fn caveat(name: &str) -> Option<String> {
+        ((5, 0)..(6, 5)).contains(&release(name)?).then(|| {
+            format!("{} is older than every target, so it is checked as xtb 6.5.", excerpt(name))
+        })
+    }
+
+    fn of_release(release: (u32, u32)) -> Option<Self> {
+        Some(match release {
+            (2, _) => Self::Crest2,
+            (3, _) => Self::Crest,
+            (5, _) | (6, ..=5) => Self::V6_5,
+            (6, 6) => Self::V6_6,
+            (6, 7) => Self::V6_7,
+            _ => return None,
+        })
+    }
+}
+
+/// The first two numbers of `6.7.1`, `v6.7.1pre` or `xtb version 6.7.1 (edcfbbe)`.
+fn release(text: &str) -> Option<(u32, u32)> {
+    let is_label = |word: &&str| matches!(&*word.to_ascii_lowercase(), "*" | "xtb" | "version");
+    let word = text.split_whitespace().find(|word| !is_label(word))?;
+    let mut numbers = word.trim_start_matches('v').trim_end_matches(',').split('.').map(str::parse);
+    Some((numbers.next()?.ok()?, numbers.next()?.ok()?))
 }
 
 impl fmt::Display for Target {
@@ -182,18 +132,22 @@ pub struct UnknownTarget(String);
 
 impl fmt::Display for UnknownTarget {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names = crate::wording::alternatives(Target::ALL.iter().map(|target| target.name()));
-        write!(f, "{} is not a target; choose {names}", crate::wording::code(&self.0))
+        let names = alternatives(Target::ALL.iter().map(|target| target.name()));
+        write!(f, "{} is not a target; choose {names}, or a version such as `6.7.1`", code(&self.0))
     }
 }
 
 impl std::error::Error for UnknownTarget {}
 
+/// Takes a [name](Target::name), or a version as `xtb --version` or `crest --version` prints it.
 impl FromStr for Target {
     type Err = UnknownTarget;
 
     fn from_str(name: &str) -> Result<Self, UnknownTarget> {
         let found = Self::ALL.iter().find(|target| target.name() == name);
-        found.copied().ok_or_else(|| UnknownTarget(name.to_owned()))
+        found
+            .copied()
+            .or_else(|| Self::of_release(release(name)?))
+            .ok_or_else(|| UnknownTarget(name.to_owned()))
     }
 }

@@ -14,6 +14,7 @@ const KEYS: [&str; 5] = ["geometry", "target", "ignore", "off", "on"];
 #[derive(Debug, Default)]
 pub(crate) struct Directives {
     pub target: Option<Target>,
+    pub target_caveat: Option<(Span, String)>,
     pub geometry: Option<(Span, String)>,
     /// At most one for each line.
     pub problems: Vec<(Span, String)>,
@@ -100,7 +101,8 @@ impl Directives {
                 self.geometry = document.span_of(value).map(|span| (span, value.to_owned()))
             }
             ("target", ..) => {
-                self.target = Some(value.parse().map_err(|error| (value, format!("{error}.")))?)
+                self.target = Some(value.parse().map_err(|error| (value, format!("{error}.")))?);
+                self.target_caveat = document.span_of(value).zip(Target::caveat(value));
             }
             ("ignore", ..) => {
                 for name in value.split(',').map(trim).filter(|name| !name.is_empty()) {

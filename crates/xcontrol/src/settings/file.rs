@@ -7,7 +7,7 @@ use toml::Spanned;
 
 use super::{Settings, SettingsError};
 use crate::rules::Rule;
-use crate::schema::{InstructionKind, OptionKind, OptionSpec, Schema, ValueType};
+use crate::schema::{InstructionKind, OptionKind, OptionSpec, Schema, Target, ValueType};
 use crate::severity::Severity;
 use crate::syntax::{Position, Span, utf16_len};
 use crate::wording::{alternatives, code, printable};
@@ -84,6 +84,7 @@ fn convert(file: File) -> Result<Settings, Problem> {
             other => other.type_str().to_owned(),
         };
         settings.target = Some(parsed(&name, target.span())?);
+        settings.target_caveat = Target::caveat(&name).map(|caveat| (0..0, caveat));
     }
     for (name, level) in &file.rules {
         let rule: Rule = parsed(name.get_ref(), name.span())?;

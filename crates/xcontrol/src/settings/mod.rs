@@ -9,7 +9,7 @@ pub(crate) use directives::Directives;
 
 use crate::schema::{Schema, Target};
 use crate::severity::Severity;
-use crate::syntax::Position;
+use crate::syntax::{Position, Span};
 
 /// The indentation of the files that xtb writes.
 const DEFAULT_INDENT: usize = 3;
@@ -27,6 +27,8 @@ const DEFAULT_INDENT: usize = 3;
 #[derive(Clone, Debug)]
 pub struct Settings {
     pub(crate) target: Option<Target>,
+    /// To be told at the start of each file.
+    pub(crate) target_caveat: Option<(Span, String)>,
     pub(crate) geometry: Option<String>,
     /// By rule name; `None` for a rule that is off.
     pub(crate) levels: Vec<(&'static str, Option<Severity>)>,
@@ -39,6 +41,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             target: None,
+            target_caveat: None,
             geometry: None,
             levels: Vec::new(),
             indent: DEFAULT_INDENT,

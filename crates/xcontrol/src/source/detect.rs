@@ -66,6 +66,9 @@ pub fn detect(name: &str, text: &str) -> SourceKind {
     if let Some(kind) = by_interpreter(text) {
         return kind;
     }
+    if is_crest_toml(extension, text) {
+        return SourceKind::Foreign("CREST's TOML input");
+    }
     if OTHER_EXTENSIONS.contains(&extension) {
         return SourceKind::Foreign("source code or prose");
     }
@@ -78,6 +81,20 @@ pub fn detect(name: &str, text: &str) -> SourceKind {
         SourceKind::Unknown if has_own_name => SourceKind::Xcontrol,
         kind => kind,
     }
+}
+
+fn is_crest_toml(extension: &str, text: &str) -> bool {
+    let mut lines = text.lines().take(SAMPLE).map(str::trim);
+    let is_own = |line: &str| {
+        let name = line.trim_start_matches('[').split([']', '.', '=', ' ']).next().unwrap_or(line);
+        match name {
+            "calculation" | "dynamics" | "cregen" => line.starts_with('['),
+            "runtype" => line.contains('='),
+            "input" | "constraints" => extension == "toml" && line.contains('='),
+            _ => false,
+        }
+    };
+    lines.clone().any(is_own) && !lines.any(|line| line.starts_with('$'))
 }
 
 fn by_interpreter(text: &str) -> Option<SourceKind> {

@@ -4,11 +4,11 @@ use xcontrol::{Checker, Document, Fixes, Geometry, Source, SourceKind, Span, Tar
 
 /// Decodes, parses, checks, explains, fixes and formats. `choice` picks the target and file name.
 pub fn hold_for_file(bytes: &[u8], choice: usize) {
-    let name = ["a.inp", "a.inp", "xcontrol", "job.sh", "notes.md"][choice / 10 % 5];
+    let name = ["a.inp", "a.inp", "xcontrol", "job.sh", "notes.md"][choice / 12 % 5];
     let Ok(source) = Source::decode(name, bytes.into()) else { return };
     assert_eq!(source.to_bytes(), bytes, "decoding loses nothing");
-    let mut checker = Checker::new().with_target(Target::ALL[choice % 5]);
-    if choice % 10 < 5 {
+    let mut checker = Checker::new().with_target(Target::ALL[choice % 6]);
+    if choice % 12 < 6 {
         checker = checker
             .with_geometry(Geometry::parse("", include_str!("../data/cases/ethanol.xyz")).unwrap());
     }

@@ -14,7 +14,7 @@ const LAYERS: &[&[&str]] = &[
     &["rules"],
     &["diagnostic", "manual", "settings"],
     &["checker"],
-    &["explain", "format", "ide", "trace", "conformance"],
+    &["explain", "format", "ide", "trace"],
 ];
 
 fn layer(module: &str) -> Option<usize> {
@@ -35,7 +35,7 @@ fn no_module_uses_a_later_layer() {
     for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src")).unwrap() {
         let path = entry.unwrap().path();
         let module = path.file_stem().unwrap().to_str().unwrap();
-        if module == "lib" || module == "conformance" {
+        if module == "lib" {
             continue;
         }
         let own = layer(module).unwrap_or_else(|| panic!("{module} is in no layer"));

@@ -1,6 +1,7 @@
 //! The library, through its public interface.
 
 mod cases;
+mod crest;
 mod findings;
 mod format;
 mod generated;

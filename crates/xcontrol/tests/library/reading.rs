@@ -85,19 +85,27 @@ fn settings_are_those_in_effect() {
 }
 
 #[test]
-fn crest_folds_case_and_lets_the_last_line_win() {
-    let crest = Checker::new().with_target(Target::Crest);
-    let text = "$CONSTRAIN\n Force Constant=0.1\n force constant=0.2\n bond: 1,2,1.5\n$end\n";
-    assert_eq!(alarms_in(&crest, text), [(2, "duplicate-option")]);
-    let found = xcontrol::check("$constrain\n bond: 1,2,1.5\n$end\n");
-    assert!(found[0].message.contains("--target crest"), "{found:?}");
+fn a_wall_of_several_ranges_names_the_build_that_crashes() {
+    let source = crate::source("a.inp", "$wall\n sphere: 9.0,1-3,5 # all\n$end\n");
+    for (target, build) in
+        [(Target::V6_5, "Debian"), (Target::V6_6, "conda"), (Target::V6_7, "conda")]
+    {
+        let checker = Checker::new().with_target(target);
+        assert!(checker.check_source(&source)[0].message.contains(build), "{target}");
+        let fixed = checker.fix(&source, xcontrol::Fixes::Safe).source;
+        assert_eq!(fixed.text(), "$wall\n sphere: 9.0,1-3\n sphere: 9.0,5 # all\n$end\n");
+    }
 }
 
 #[test]
-fn crest_settings_keep_all_their_fields_and_claim_no_default() {
-    let document = Document::parse("$constrain\n force constant=1\n bondrange: 1, 2, 1.4, 1.6\n");
-    let settings = Checker::new().with_target(Target::Crest).explain(&document).settings;
-    assert_eq!((&settings[0].default, &*settings[1].value), (&None, "1,2,1.4,1.6"));
+fn a_version_names_its_target() {
+    let names = ["6.7.1", "6.6.0", "xtb version 6.7.1 (edcfbbe)", "6.4.1", "2.12", "3.0.2"];
+    let targets =
+        [Target::V6_7, Target::V6_6, Target::V6_7, Target::V6_5, Target::Crest2, Target::Crest];
+    assert_eq!(names.map(|name| name.parse::<Target>().unwrap()), targets);
+    assert!(["7", "6.8", "6.x", ""].iter().all(|name| name.parse::<Target>().is_err()));
+    let found = xcontrol::check("# xcontrol: target=6.4.1\n$chrg 1\n");
+    assert!(found[0].severity == Severity::Info && found[0].message.contains("as xtb 6.5"));
 }
 
 #[test]

@@ -55,8 +55,16 @@ pub(crate) enum ValueFault<'a> {
     ExtraFields,
     TooManyFields(usize),
     FieldTooLong,
-    /// A list that crashes some runs of this build.
+    /// The atom list of a wall, past whose end xtb writes.
     FragileList,
+    /// `C1`, of which CREST takes the element.
+    AtomLabel,
+    /// A whole number, which CREST takes for an atom of the wall as well.
+    RadiusAsAtom,
+    /// CREST leaves all radii of the wall unset.
+    UnsetRadii,
+    /// With more than four fields, CREST does not read the second bound.
+    LostBound,
     EmptyItem,
     BelowOne,
     Descending,

@@ -26,7 +26,7 @@ pub(crate) struct Item<'a> {
 }
 
 /// The value of the forms that all compilers agree on and that nearly every field has.
-pub(super) fn plain(text: &str, wanted: Wanted) -> Option<f64> {
+pub(crate) fn plain(text: &str, wanted: Wanted) -> Option<f64> {
     match wanted {
         Wanted::Integer => text.parse::<i32>().ok().map(f64::from),
         Wanted::Real => text.parse::<f64>().ok().filter(|number| number.is_finite()),
@@ -36,7 +36,7 @@ pub(super) fn plain(text: &str, wanted: Wanted) -> Option<f64> {
 pub(crate) fn read(text: &str, wanted: Wanted, compiler: Compiler) -> Item<'_> {
     let text = text.trim_start_matches([' ', '\t']);
     let is_separator =
-        |c: char| matches!(c, ' ' | '\t' | ',' | '/') || (c == ';' && compiler == Compiler::Gnu);
+        |c: char| matches!(c, ' ' | '\t' | ',' | '/') || (c == ';' && compiler == Compiler::OldGnu);
     let (token, tail) = text.split_at(text.find(is_separator).unwrap_or(text.len()));
     let is_count = |count: &str| {
         let is_zero = count.bytes().all(|byte| byte == b'0');
@@ -62,7 +62,7 @@ fn unsigned(text: &str) -> &str {
 }
 
 fn integer(text: &str, compiler: Compiler) -> Option<f64> {
-    if compiler == Compiler::Gnu || is_digits(unsigned(text)) {
+    if compiler != Compiler::Intel || is_digits(unsigned(text)) {
         return plain(text, Wanted::Integer);
     }
     // Intel takes the real part of anything that looks like a real or complex number.
@@ -86,7 +86,7 @@ fn real(text: &str, compiler: Compiler) -> Option<f64> {
         None => marked,
     };
     let number: f64 = format!("{mantissa}e{exponent}").parse().ok()?;
-    (number.is_finite() || compiler == Compiler::Gnu).then_some(number)
+    (number.is_finite() || compiler != Compiler::Intel).then_some(number)
 }
 
 /// Whether `token` means to Fortran something that nobody means by it: `2*7` is 7, `1+2` is 100.
@@ -118,7 +118,8 @@ mod tests {
         ];
         for (text, wanted, intel, gnu) in cases {
             assert_eq!(read(text, wanted, Intel).outcome, intel, "{text}");
-            assert_eq!(read(text, wanted, Gnu).outcome, gnu, "{text}");
+            assert_eq!(read(text, wanted, OldGnu).outcome, gnu, "{text}");
         }
+        assert_eq!(read("5;", Real, Gnu).outcome, Unreadable);
     }
 }

@@ -1,21 +1,18 @@
-//! Reads one value as xtb does. Nothing here depends on other lines.
+//! What both readers know about values. Nothing here depends on other lines.
 
-mod atoms;
 mod fault;
-mod fields;
 pub(crate) mod fortran;
 mod scalars;
 mod taken;
 pub(crate) mod units;
 
 pub(crate) use fault::{Expected, FaultyValue, ValueFault};
-pub(crate) use fields::split_fields;
 pub(crate) use scalars::looks_like_comment;
-pub(crate) use taken::{Atoms, Restraint, Scan, Subject, Value, Wall};
+pub(crate) use taken::{Atoms, Restraint, Scan, Selection, Subject, Value, Wall};
 
 use super::{Notice, Stop};
 use crate::geometry::Geometry;
-use crate::schema::{Dialect, OptionSpec, Shape};
+use crate::schema::{Dialect, FieldKind, OptionSpec};
 use crate::severity::Severity;
 
 /// Stands for text that a shell fills in later, one for each byte.
@@ -24,7 +21,8 @@ pub(crate) const UNKNOWN: char = '\x1a';
 /// What a value is read against.
 #[derive(Clone, Copy)]
 pub(crate) struct Scope<'a> {
-    pub dialect: &'static Dialect,
+    pub dialect: &'a Dialect,
+    pub(super) read_value: ReadValue,
     pub molecule: Option<&'a Geometry>,
     /// How many structures the metadynamics bias remembers.
     pub slots: i32,
@@ -45,14 +43,27 @@ pub(crate) struct Parsed<'a> {
     pub stop: Option<Stop>,
 }
 
-struct ValueReader<'s, 'a> {
-    spec: &'a OptionSpec,
-    scope: &'s Scope<'s>,
-    dialect: &'static Dialect,
-    parsed: Parsed<'a>,
+/// One reader's way with a value.
+pub(super) type ReadValue = for<'a> fn(&mut ValueReader<'_, 'a>, &'a str) -> Option<Value<'a>>;
+
+pub(super) struct ValueReader<'s, 'a> {
+    pub spec: &'a OptionSpec,
+    pub scope: &'s Scope<'s>,
+    pub dialect: &'s Dialect,
+    pub parsed: Parsed<'a>,
 }
 
-impl Scope<'_> {
+impl<'m> Scope<'m> {
+    /// The same, with no limit on what other lines may have set up.
+    pub fn unlimited(self, molecule: Option<&'m Geometry>) -> Self {
+        Self { molecule, slots: i32::MAX, ..self }
+    }
+
+    /// The same, in another build.
+    pub fn in_build(self, dialect: &'m Dialect) -> Self {
+        Self { dialect, ..self }
+    }
+
     /// Reads `text`, which is trimmed of spaces as xtb trims it.
     pub fn read<'a>(&self, spec: &'a OptionSpec, text: &'a str) -> Parsed<'a> {
         let mut reader =
@@ -60,76 +71,68 @@ impl Scope<'_> {
         reader.parsed.value = if self.is_template && text.contains(UNKNOWN) {
             Some(Value::Unknown)
         } else {
-            reader.value(text)
+            (self.read_value)(&mut reader, text)
         };
         reader.parsed
     }
 }
 
 impl<'a> ValueReader<'_, 'a> {
-    fn value(&mut self, text: &'a str) -> Option<Value<'a>> {
-        match self.spec.shape {
-            Shape::Switch => Some(Value::Boolean(true)),
-            Shape::Text => Some(Value::Text(text)),
-            Shape::Path => self.path(text),
-            Shape::Boolean => self.boolean(text),
-            Shape::Integer | Shape::Real => self.limited(text),
-            Shape::Word => self.word(text),
-            Shape::IntegerOrWord => self.integer_or_word(text),
-            Shape::Solvent => self.solvent(text),
-            Shape::Layered(since) => self.layered(text, since),
-            Shape::Temperatures => self.temperatures(text),
-            Shape::Atoms(all_since) => self.atom_list(text, all_since),
-            Shape::Elements => self.elements(text),
-            Shape::Fragment(number) => self.fragment(text, number),
-            Shape::Pairs(pair) => self.pairs(text, pair),
-            Shape::Bonds => self.bonds(text),
-            Shape::Wall(radii) => self.wall(text, radii.len()),
-            Shape::Restraint(shape) => self.restraint(text, shape).map(Value::Restraint),
-            Shape::Scan => self.scan(text, None),
-            Shape::InlineScan(shape) => self.scan(text, Some(shape)),
-            Shape::Neighbours => self.neighbours(text),
-            Shape::Bias => self.bias(text),
-        }
-    }
-
-    fn flag(&mut self, kind: ValueFault<'a>, item: &'a str, severity: Severity) {
+    pub fn flag(&mut self, kind: ValueFault<'a>, item: &'a str, severity: Severity) {
         if self.parsed.fault.as_ref().is_none_or(|earlier| earlier.severity < severity) {
             self.parsed.fault = Some(FaultyValue::new(kind, item, severity));
         }
     }
 
     /// Flags a loss, and is `None` to end the reading with.
-    fn lose<T>(&mut self, kind: ValueFault<'a>, item: &'a str) -> Option<T> {
+    pub fn lose<T>(&mut self, kind: ValueFault<'a>, item: &'a str) -> Option<T> {
         self.flag(kind, item, Severity::Error);
         None
     }
 
     /// Like [`Self::lose`], where xtb prints a warning of its own.
-    fn reject<T>(&mut self, kind: ValueFault<'a>, item: &'a str) -> Option<T> {
+    pub fn reject<T>(&mut self, kind: ValueFault<'a>, item: &'a str) -> Option<T> {
         self.notice(Notice::Rejected);
         self.lose(kind, item)
     }
 
     /// Like [`Self::lose`], where xtb prints that it cannot parse `item`.
-    fn unreadable<T>(&mut self, expected: Expected, item: &'a str) -> Option<T> {
+    pub fn unreadable<T>(&mut self, expected: Expected, item: &'a str) -> Option<T> {
         self.notice(Notice::Unreadable(item.to_owned()));
         self.lose(ValueFault::Unreadable(expected), item)
     }
 
-    fn notice(&mut self, notice: Notice) {
+    pub fn notice(&mut self, notice: Notice) {
         if self.parsed.notices.last() != Some(&notice) {
             self.parsed.notices.push(notice);
         }
     }
 
-    fn fail<T>(&mut self, stop: Stop) -> Option<T> {
+    pub fn fail<T>(&mut self, stop: Stop) -> Option<T> {
         self.parsed.stop = self.parsed.stop.max(Some(stop));
         None
     }
 
-    fn is_past_last_atom(&self, atom: i32) -> bool {
+    /// One end of the range `item`.
+    pub fn quiet_atom(&mut self, end: &'a str, item: &'a str) -> Option<i32> {
+        let end = end.trim_matches([' ', '\t']);
+        let is_number = end.contains(|c: char| c.is_ascii_digit());
+        if !is_number && !end.starts_with('/') {
+            return self.lose(ValueFault::Unreadable(Expected::Field(FieldKind::Atom)), item);
+        }
+        self.quiet_number(end, FieldKind::Atom).map(|atom| atom as i32)
+    }
+
+    pub fn is_past_last_atom(&self, atom: i32) -> bool {
         let count = self.scope.molecule.map(Geometry::atom_count);
         count.is_some_and(|count| usize::try_from(atom).is_ok_and(|atom| atom > count))
     }
+}
+
+/// The fields of `text`, trimmed. One comma at the end starts no field.
+pub(crate) fn split_fields(text: &str) -> impl Iterator<Item = &str> + Clone {
+    let is_padding = |c: char| c == ' ' || c == '\t';
+    text.trim_matches(is_padding)
+        .split_terminator(',')
+        .map(move |field| field.trim_matches(is_padding))
 }

@@ -18,7 +18,7 @@ pub(crate) fn looks_like_comment(text: &str) -> bool {
 
 impl<'a> ValueReader<'_, 'a> {
     /// A number of the given kind. `None` after a notice that it cannot be parsed.
-    pub(super) fn number(&mut self, text: &'a str, kind: FieldKind) -> Option<f64> {
+    pub fn number(&mut self, text: &'a str, kind: FieldKind) -> Option<f64> {
         let number = self.quiet_number(text, kind);
         if number.is_none() {
             self.notice(Notice::Unreadable(text.to_owned()));
@@ -26,29 +26,26 @@ impl<'a> ValueReader<'_, 'a> {
         number
     }
 
-    pub(super) fn integer(&mut self, text: &'a str, kind: FieldKind) -> Option<i32> {
+    pub fn integer(&mut self, text: &'a str, kind: FieldKind) -> Option<i32> {
         self.number(text, kind).map(|number| number as i32)
     }
 
     /// Like [`Self::number`], where xtb does not name what it could not parse.
-    pub(super) fn quiet_number(&mut self, text: &'a str, kind: FieldKind) -> Option<f64> {
+    pub fn quiet_number(&mut self, text: &'a str, kind: FieldKind) -> Option<f64> {
         let is_real = matches!(kind, FieldKind::Real | FieldKind::RealOrAuto);
         let wanted = if is_real { Wanted::Real } else { Wanted::Integer };
         if let Some(number) = fortran::plain(text, wanted) {
             return Some(number);
         }
-        let rival = match self.dialect.compiler {
-            Compiler::Gnu => Compiler::Intel,
-            Compiler::Intel => Compiler::Gnu,
-        };
         let own = fortran::read(text, wanted, self.dialect.compiler);
-        let other = fortran::read(text, wanted, rival);
+        let mut rivals = Compiler::ALL.iter().map(|&rival| fortran::read(text, wanted, rival));
+        let other = rivals.find(|other| other.outcome != own.outcome).unwrap_or(own);
         match (own.outcome, other.outcome) {
             (Outcome::Number(number), _) => {
                 if let Some((fault, severity)) = self.judge(number, own, kind) {
                     self.flag(fault, text, severity);
                 }
-                if other.outcome != own.outcome && !self.dialect.is_crest() {
+                if other.outcome != own.outcome {
                     self.flag(
                         ValueFault::CompilerDependent { meant: number },
                         text,
@@ -119,7 +116,7 @@ impl<'a> ValueReader<'_, 'a> {
         }
     }
 
-    pub(super) fn limited(&mut self, text: &'a str) -> Option<Value<'a>> {
+    pub fn limited(&mut self, text: &'a str) -> Option<Value<'a>> {
         let kind =
             if self.spec.shape == Shape::Real { FieldKind::Real } else { FieldKind::Integer };
         let number = self.number(text, kind)?;
@@ -149,7 +146,7 @@ impl<'a> ValueReader<'_, 'a> {
         }
     }
 
-    pub(super) fn boolean(&mut self, text: &'a str) -> Option<Value<'a>> {
+    pub fn boolean(&mut self, text: &'a str) -> Option<Value<'a>> {
         let is_true = TRUE_WORDS.contains(&text);
         if is_true || FALSE_WORDS.contains(&text) {
             return Some(Value::Boolean(is_true));
@@ -157,20 +154,19 @@ impl<'a> ValueReader<'_, 'a> {
         self.unreadable(Expected::Boolean, text)
     }
 
-    pub(super) fn spells(&self, text: &str, word: &str) -> bool {
-        let folds_case = self.spec.folds_case || self.dialect.is_crest();
-        text == word || (folds_case && text.eq_ignore_ascii_case(word))
+    pub fn spells(&self, text: &str, word: &str) -> bool {
+        text == word || (self.spec.folds_case && text.eq_ignore_ascii_case(word))
     }
 
     fn known_word(&mut self, text: &'a str) -> Option<Value<'a>> {
         let word = self.spec.words.iter().find(|word| self.spells(text, &word.text))?;
-        if !self.dialect.has(word.since) && !self.dialect.is_crest() {
+        if !self.dialect.has(word.since) {
             return self.lose(ValueFault::WordTooNew(word.since), text);
         }
         Some(Value::Text(word.means.unwrap_or(&word.text)))
     }
 
-    pub(super) fn word(&mut self, text: &'a str) -> Option<Value<'a>> {
+    pub fn word(&mut self, text: &'a str) -> Option<Value<'a>> {
         self.known_word(text).or_else(|| {
             let fault = ValueFault::Unreadable(Expected::Word);
             match self.spec.on_bad_word {
@@ -181,11 +177,11 @@ impl<'a> ValueReader<'_, 'a> {
         })
     }
 
-    pub(super) fn integer_or_word(&mut self, text: &'a str) -> Option<Value<'a>> {
+    pub fn integer_or_word(&mut self, text: &'a str) -> Option<Value<'a>> {
         self.known_word(text).or_else(|| self.limited(text))
     }
 
-    pub(super) fn solvent(&mut self, text: &'a str) -> Option<Value<'a>> {
+    pub fn solvent(&mut self, text: &'a str) -> Option<Value<'a>> {
         match Solvent::named(text) {
             Some((_, since)) if self.dialect.has(since) => {}
             Some((_, since)) => self.flag(ValueFault::WordTooNew(since), text, Severity::Error),
@@ -198,7 +194,7 @@ impl<'a> ValueReader<'_, 'a> {
         Some(Value::Text(text))
     }
 
-    pub(super) fn path(&mut self, text: &'a str) -> Option<Value<'a>> {
+    pub fn path(&mut self, text: &'a str) -> Option<Value<'a>> {
         if trim(text).is_empty() {
             self.flag(ValueFault::Unreadable(Expected::Word), text, Severity::Error);
             if self.spec.side_file.is_some_and(|file| file.must_exist()) {
@@ -211,7 +207,7 @@ impl<'a> ValueReader<'_, 'a> {
     }
 
     /// A charge or spin, of which ONIOM has one for the inner region and one for the whole.
-    pub(super) fn layered(&mut self, text: &'a str, since: Version) -> Option<Value<'a>> {
+    pub fn layered(&mut self, text: &'a str, since: Version) -> Option<Value<'a>> {
         let total = match text.split_once(':') {
             Some((inner, total)) if self.dialect.has(since) => {
                 self.number(inner, FieldKind::Integer).and(self.number(total, FieldKind::Integer))

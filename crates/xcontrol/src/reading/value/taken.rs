@@ -1,9 +1,9 @@
-//! A value as xtb holds it after reading.
+//! A value as the program holds it after reading.
 
 use std::fmt;
 
-use crate::geometry::Element;
-use crate::schema::RestraintShape;
+use crate::geometry::{Element, Geometry};
+use crate::schema::{OptionSpec, RestraintShape};
 use crate::wording::number;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -28,6 +28,17 @@ pub(crate) enum Value<'a> {
 pub(crate) enum Atoms {
     All,
     Ranges(Vec<(i32, i32)>),
+    Selected(Box<Selection>),
+}
+
+/// A list of CREST's that only a molecule turns into atoms.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Selection {
+    pub ranges: Vec<(i32, i32)>,
+    pub elements: Vec<Element>,
+    pub has_heavy: bool,
+    /// It means all the other atoms.
+    pub is_inverted: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,8 +57,8 @@ pub(crate) struct Wall {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Restraint {
     pub shape: &'static RestraintShape,
-    pub(super) integers: [i32; 4],
-    pub(super) count: u8,
+    pub(in crate::reading) integers: [i32; 4],
+    pub(in crate::reading) count: u8,
     /// `None` for `auto`.
     pub target: Option<f64>,
 }
@@ -64,6 +75,14 @@ pub(crate) struct Scan {
 }
 
 impl Value<'_> {
+    pub fn is_default_of(&self, option: &OptionSpec) -> bool {
+        match (self, option.default.parse::<f64>()) {
+            // The table's defaults are rounded to five digits.
+            (Self::Number(number), Ok(default)) => (number - default).abs() <= 1e-5 * default.abs(),
+            _ => self.to_string() == option.default,
+        }
+    }
+
     /// The restraint that the line defines, alone or in front of a scan.
     pub fn restraint(&self) -> Option<Restraint> {
         match self {
@@ -93,7 +112,11 @@ impl Restraint {
 
 impl Atoms {
     /// Sorted, with ranges that touch joined.
-    pub fn merged(mut ranges: Vec<(i32, i32)>) -> Self {
+    pub fn merged(ranges: Vec<(i32, i32)>) -> Self {
+        Self::Ranges(Self::joined(ranges))
+    }
+
+    fn joined(mut ranges: Vec<(i32, i32)>) -> Vec<(i32, i32)> {
         ranges.sort_unstable();
         ranges.dedup_by(|next, kept| {
             let touches = next.0 <= kept.1.saturating_add(1);
@@ -102,10 +125,10 @@ impl Atoms {
             }
             touches
         });
-        Self::Ranges(ranges)
+        ranges
     }
 
-    /// How many atoms there are; `None` for all of them.
+    /// How many atoms there are; `None` if that depends on the molecule.
     pub fn count(&self) -> Option<u64> {
         let Self::Ranges(ranges) = self else { return None };
         Some(ranges.iter().map(|&(first, last)| u64::from(last.abs_diff(first)) + 1).sum())
@@ -116,13 +139,57 @@ impl Atoms {
         ranges.last().map(|&(_, last)| last)
     }
 
-    /// The atoms from 1 to `last` that are in the set.
-    pub fn up_to(&self, last: i32) -> impl Iterator<Item = i32> {
-        let ranges = match self {
-            Self::All => vec![(1, last)],
-            Self::Ranges(ranges) => ranges.clone(),
-        };
-        ranges.into_iter().flat_map(move |(from, to)| from.max(1)..=to.min(last))
+    /// The atoms of `molecule` that are in the set.
+    pub fn of(&self, molecule: &Geometry) -> Vec<i32> {
+        let last = molecule.atom_count() as i32;
+        match self {
+            Self::All => (1..=last).collect(),
+            Self::Ranges(ranges) => {
+                ranges.iter().flat_map(|&(from, to)| from.max(1)..=to.min(last)).collect()
+            }
+            Self::Selected(selection) => (1..)
+                .zip(&molecule.atoms)
+                .filter(|(number, atom)| selection.has(*number, atom.element))
+                .map(|(number, _)| number)
+                .collect(),
+        }
+    }
+}
+
+impl Selection {
+    fn has(&self, number: i32, element: Element) -> bool {
+        let next = self.ranges.partition_point(|&(_, last)| last < number);
+        let is_named = self.ranges.get(next).is_some_and(|&(first, _)| first <= number)
+            || self.elements.contains(&element)
+            || (self.has_heavy && element.number > 1);
+        is_named != self.is_inverted
+    }
+
+    pub fn add(&mut self, atoms: &Atoms) {
+        match atoms {
+            Atoms::All => self.ranges.push((1, i32::MAX)),
+            Atoms::Ranges(ranges) => self.ranges.extend(ranges),
+            Atoms::Selected(other) => {
+                self.ranges.extend(&other.ranges);
+                self.elements.extend(&other.elements);
+                self.has_heavy |= other.has_heavy;
+            }
+        }
+    }
+
+    /// In the plainest form.
+    pub fn finish(mut self) -> Atoms {
+        self.ranges = Atoms::joined(self.ranges);
+        self.elements.sort_unstable();
+        self.elements.dedup();
+        match self.ranges[..] {
+            [(1, i32::MAX)] if self.is_inverted => Atoms::Ranges(Vec::new()),
+            [(1, i32::MAX)] => Atoms::All,
+            _ if self.elements.is_empty() && !self.has_heavy && !self.is_inverted => {
+                Atoms::Ranges(self.ranges)
+            }
+            _ => Atoms::Selected(Box::new(self)),
+        }
     }
 }
 
@@ -142,6 +209,12 @@ impl fmt::Display for Atoms {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::All => f.write_str("all"),
+            Self::Selected(selection) => {
+                let names = selection.elements.iter().map(|element| element.symbol);
+                let names = names.chain(selection.has_heavy.then_some("heavy")).map(str::to_owned);
+                let items = joined(selection.ranges.iter().copied().map(range).chain(names));
+                write!(f, "{}{items}", if selection.is_inverted { "all but " } else { "" })
+            }
             Self::Ranges(ranges) => f.write_str(&joined(ranges.iter().copied().map(range))),
         }
     }

@@ -3,10 +3,10 @@ use crate::rules::support::prelude::*;
 pub(super) static RULE: RuleSpec = RuleSpec {
     name: "crest-only",
     severity: Severity::Warning,
-    summary: "A key that CREST has and xtb lacks.",
+    summary: "A key that CREST 3 has and xtb lacks.",
     details: "If the file is for CREST, check it with `--target crest`, or say so in a comment.",
     bad: "$constrain\n   bondrange: 1,2,1.4,1.6\n$end\n",
-    good: "# xcontrol: target=crest\n$constrain\n   bondrange: 1,2,1.4,1.6\n$end\n",
+    good: "$constrain\n   bondrange: 1,2,1.4,1.6\n$end\n# xcontrol: target=crest\n",
     check,
 };
 
@@ -20,7 +20,7 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
             .replacement
             .map_or(String::new(), |(_, own)| format!("; for xtb, write `{own}`"));
         let message = format!(
-            "{}: only CREST reads {}. If the file is for CREST, pass `--target crest`{other}.",
+            "{}: only CREST 3 reads {}. If the file is for that, pass `--target crest`{other}.",
             cx.outcome(line),
             code(key)
         );

@@ -6,8 +6,8 @@ pub(super) static RULE: RuleSpec = RuleSpec {
     summary: "An instruction or key that xtb has and CREST's own reader lacks.",
     details: "CREST reads parts of `$constrain`, `$fix`, `$wall` and `$metadyn`, and prints a notice \
         for all else.",
-    bad: "# xcontrol: target=crest\n$chrg 1\n",
-    good: "# xcontrol: target=crest\n# run with --chrg 1\n",
+    bad: "$chrg 1\n# xcontrol: target=crest\n",
+    good: "# run with --chrg 1\n# xcontrol: target=crest\n",
     check,
 };
 

@@ -6,7 +6,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
     name: "atoms-outside-wall",
     severity: Severity::Warning,
     summary: "A wall that leaves some of its atoms outside.",
-    details: "Radii are in bohr, not Å, and walls stand around the origin unless `$cma` moves the \
+    details: "Radii are in bohr, not Å, and walls stand around the origin unless `$cma` or CREST moves the \
         molecule there. An atom outside is shot inward at the first step. This rule needs a geometry.",
     bad: "# xcontrol: geometry=ethanol.xyz\n$wall\n   sphere: 3.5,all\n$end\n",
     good: "# xcontrol: geometry=ethanol.xyz\n$wall\n   sphere: 6.6,all\n$end\n",
@@ -26,7 +26,8 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
     if cx.mentions(("wall", "sandwich")) {
         return Vec::new();
     }
-    let centre = cx.setting(("cma", "")).map(|_| molecule.centre_of_mass());
+    let is_centred = cx.reading.dialect().centres_molecule || cx.setting(("cma", "")).is_some();
+    let centre = is_centred.then(|| molecule.centre_of_mass());
     let describe = |(line, _, value): (Line<'_>, _, &Value<'_>)| match value {
         Value::Wall(wall) if cx.read(line).verdict == Verdict::Applied => {
             describe(cx, line, wall, molecule, centre)
@@ -52,7 +53,7 @@ fn describe(
         Some(centre) => distance(position, centre) / BOHR / largest,
         None => norm([0, 1, 2].map(|axis| position[axis] / BOHR / radii[axis % radii.len()])),
     };
-    let atoms = wall.atoms.up_to(molecule.atom_count() as i32);
+    let atoms = wall.atoms.of(molecule).into_iter();
     let outside: Vec<_> = atoms
         .filter_map(|atom| Some((atom, reach(molecule.atom(atom)?.position))))
         .filter(|&(_, reach)| reach > 1.0)
@@ -68,7 +69,8 @@ fn describe(
     });
     let is_off_centre = centre.is_none() && norm(molecule.centre_of_mass()) > largest * BOHR / 2.0;
     let message = format!(
-        "xtb leaves {} outside this wall, {} the farthest: radii are in bohr, and {} bohr is {} Å. {} `{fitting}`{}.",
+        "{} leaves {} outside this wall, {} the farthest: radii are in bohr, and {} bohr is {} Å. {} `{fitting}`{}.",
+        cx.program(),
         counted(outside.len(), "atom"),
         molecule.label(farthest),
         list(&number),

@@ -22,8 +22,13 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
     let findings =
         side_files(cx).filter(|(_, kind, _)| kind.must_exist()).filter_map(|(line, kind, name)| {
             let other = Geometry::parse(name, &files.read(name).ok()?).ok()?;
-            let problem =
-                other_atoms(molecule, &other).or_else(|| other_scale(molecule, &other, kind))?;
+            let problem = other_atoms(molecule, &other).or_else(|| {
+                other_scale(
+                    molecule,
+                    &other,
+                    kind == SideFile::Reference && !cx.reading.dialect().goes_by_extension,
+                )
+            })?;
             Some(Finding::new(
                 cx.span(line, name),
                 format!("{} does not fit the molecule: {problem}.", code(name)),
@@ -48,8 +53,8 @@ fn other_atoms(molecule: &Geometry, other: &Geometry) -> Option<String> {
     ))
 }
 
-fn other_scale(molecule: &Geometry, other: &Geometry, kind: SideFile) -> Option<String> {
-    let ignores_unit = other.is_marked_angstrom && kind == SideFile::Reference;
+fn other_scale(molecule: &Geometry, other: &Geometry, is_always_bohr: bool) -> Option<String> {
+    let ignores_unit = other.is_marked_angstrom && is_always_bohr;
     let ratio =
         other.typical_bond()? / molecule.typical_bond()? * if ignores_unit { BOHR } else { 1.0 };
     let is_near = |factor: f64| (ratio / factor - 1.0).abs() < 0.2;

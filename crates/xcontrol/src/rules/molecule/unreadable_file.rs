@@ -9,7 +9,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
     summary: "A side file in a format that xtb cannot read in that place.",
     details: "`reference=` has a reader of its own. It takes xyz with element symbols, Turbomole \
         `coord`, and SDF if the name ends in `.sdf`, but not PDB or MOL. `coord=` under `$metadyn` \
-        takes only xyz.",
+        takes only xyz. CREST 3 goes by the extension, and stops if that does not fit.",
     bad: "$constrain\n   atoms: 1-3\n   reference=ethanol.pdb\n$end\n",
     good: "$constrain\n   atoms: 1-3\n   reference=ethanol.xyz\n$end\n",
     check,
@@ -18,10 +18,10 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 const OTHER_FORMATS: [&str; 7] = [".pdb", ".mol", ".mol2", ".cif", ".gjf", ".gen", ".vasp"];
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    if cx.reading.dialect().is_crest() {
-        return Vec::new();
-    }
     let findings = side_files(cx).filter_map(|(line, kind, name)| {
+        if cx.reading.dialect().goes_by_extension {
+            return misnamed(cx, line, name);
+        }
         let formats = match kind {
             SideFile::Reference => "xyz or Turbomole coord",
             SideFile::Ensemble => "xyz",
@@ -34,6 +34,40 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
         ))
     });
     findings.collect()
+}
+
+const EXTENSIONS: [(Format, &[&str]); 4] = [
+    (Format::Xyz, &[".xyz", ".XYZ", ".trj", ".TRJ", ".sorted"]),
+    (Format::Turbomole, &[".coord", ".COORD"]),
+    (Format::Molfile, &[".sdf", ".sd", ".SDF", ".mol", ".MOL"]),
+    (Format::Pdb, &[".pdb", ".PDB"]),
+];
+
+/// A file with none of these extensions is taken for Turbomole's.
+fn misnamed(cx: &Context<'_>, line: Line<'_>, name: &str) -> Option<Finding> {
+    let text = cx.files?.read(name).ok()?;
+    let is_named =
+        |(_, extensions): &&(Format, &[&str])| extensions.iter().any(|end| name.ends_with(end));
+    let named = EXTENSIONS.iter().find(is_named).map_or(Format::Turbomole, |&(format, _)| format);
+    let problem = match Geometry::parse(name, &text) {
+        Ok(geometry) if geometry.format == named => return None,
+        Ok(geometry) => {
+            let (_, extensions) =
+                EXTENSIONS.iter().find(|(format, _)| *format == geometry.format)?;
+            format!(
+                "it tells the format by the name alone. Rename the file to end in `{}`",
+                extensions[0]
+            )
+        }
+        Err(error) => format!("in its line {}, {}", error.line + 1, error.message),
+    };
+    Some(
+        Finding::new(
+            cx.span(line, name),
+            format!("{} stops on {}: {problem}.", cx.program(), code(name)),
+        )
+        .fatal(),
+    )
 }
 
 fn problem(cx: &Context<'_>, kind: SideFile, name: &str) -> Option<String> {

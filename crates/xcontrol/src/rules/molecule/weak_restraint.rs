@@ -1,4 +1,7 @@
+use std::collections::HashSet;
+
 use super::targets::targets;
+use crate::reading::LineReading;
 use crate::rules::support::prelude::*;
 
 pub(super) static RULE: RuleSpec = RuleSpec {
@@ -14,12 +17,20 @@ pub(super) static RULE: RuleSpec = RuleSpec {
     check,
 };
 
+const STIFFNESS: crate::schema::Place = ("constrain", "force constant");
+
 fn check(cx: &Context<'_>) -> Vec<Finding> {
     let Some(molecule) = cx.molecule() else { return Vec::new() };
-    if cx.reading.dialect().is_crest() || cx.mentions(("constrain", "force constant")) {
-        return Vec::new();
-    }
-    let first = targets(cx).find_map(|(line, restraint, ends)| {
+    let is_stiffness = |read: &&LineReading<'_>| {
+        read.option
+            .is_some_and(|row| row.key() == "force constant" || row.forwards_to == Some(STIFFNESS))
+    };
+    let stiffened: HashSet<_> =
+        cx.reading.lines.iter().filter(is_stiffness).map(|read| read.block).collect();
+    let is_soft = |line: Line<'_>| {
+        !cx.reading.scope.has_unknown_lines && !stiffened.contains(&cx.read(line).block)
+    };
+    let first = targets(cx).filter(|&(line, ..)| is_soft(line)).find_map(|(line, restraint, ends)| {
         let (atoms, now) = (restraint.atoms(), molecule.measure(restraint.atoms())?);
         let is_far = |target: &f64| match atoms.len() {
             2 => (target - now).abs() > 0.1,
@@ -28,7 +39,8 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
         };
         let target = ends.into_iter().find(is_far)?;
         let message = format!(
-            "xtb is likely to end short of {}: {} is {} now, and the default force constant of 0.05 is soft. Set `force constant=1.0` under `$constrain`.",
+            "{} is likely to end short of {}: {} is {} now, and the default force constant of 0.05 is soft. Set `force constant=1.0` under `$constrain`.",
+            cx.program(),
             restraint.shape.measured(target),
             molecule.labels(atoms),
             restraint.shape.measured(now),

@@ -6,7 +6,8 @@ pub(super) static RULE: RuleSpec = RuleSpec {
     summary: "A single setting that is given twice.",
     details: "The first line wins, in silence, across blocks and other names of the key, and even \
         if its value is bad. So there is one `force constant` for the whole file. Under `--target \
-        crest` the last line of each block wins. If the two values agree, this is only info.",
+        crest` the last line of each block wins, and a later `$fix` block or RMSD list replaces an \
+        earlier one. If the two values agree, this is only info.",
     bad: "$opt\n   maxcycle=50\n$opt\n   maxcycle=200\n$end\n",
     good: "$opt\n   maxcycle=200\n$end\n",
     check,
@@ -17,8 +18,24 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
         Fault::Duplicate { winner, agrees } => {
             Some(describe(cx, line, cx.document.line_at(winner), agrees))
         }
+        Fault::Replaced { by } => Some(replaced(cx, line, cx.document.line_at(by))),
         _ => None,
     })
+}
+
+fn replaced<'a>(cx: &Context<'a>, line: Line<'a>, winner: Line<'a>) -> Finding {
+    let is_list = |line: Line<'_>| line.head() == "atoms" && !line.value().is_empty();
+    let fix = (is_list(line) && is_list(winner)).then(|| {
+        let addition = Edit::insert(winner.parts().value().start, format!("{},", line.value()));
+        let mut edits = cx.remove(line).edits;
+        edits.insert(usize::from(line.number() < winner.number()), addition);
+        Fix::guess("Join the two lists", edits)
+    });
+    let message = format!(
+        "CREST does not add these atoms to those of {}, but keeps only the later list. Join the two.",
+        cx.line_name(winner.number())
+    );
+    Finding::new(line.content_span(), message).related(winner.number(), "this line wins").fix(fix)
 }
 
 fn describe<'a>(cx: &Context<'a>, line: Line<'a>, winner: Line<'a>, agrees: bool) -> Finding {

@@ -5,13 +5,14 @@ pub(super) static RULE: RuleSpec = RuleSpec {
     severity: Severity::Warning,
     summary: "An `# xcontrol:` comment with an unknown setting, target or rule.",
     details: "The setting has no effect, so the file is not checked in the way that its author \
-        asked for.",
+        asked for. A target that is older than all that are known gets an info.",
     bad: "# xcontrol: traget=6.5\n$chrg 1\n",
     good: "# xcontrol: target=6.5\n$chrg 1\n",
     check,
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    let problems = cx.comment_problems.iter();
-    problems.map(|(span, message)| Finding::new(span.clone(), message)).collect()
+    let finding = |(span, message): &(Span, String)| Finding::new(span.clone(), message);
+    let caveat = cx.target_caveat.map(|caveat| finding(caveat).severity(Severity::Info));
+    cx.comment_problems.iter().map(finding).chain(caveat).collect()
 }

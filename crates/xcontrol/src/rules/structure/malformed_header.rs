@@ -8,7 +8,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
     summary: "A known `$name` on a line that xtb does not take for that instruction.",
     details: "A header must be the name and nothing else: `$opt:`, `$ opt`, `\\$opt` and `$opt \
         maxcycle=5` all cost the whole block. `$chrg` and `$spin` are read from column 7 on, so \
-        `$chrg-1` is +1, and `$chrg = 1` stops xtb.",
+        `$chrg-1` is +1, and `$chrg = 1` stops xtb. CREST also skips a header that is indented.",
     bad: "$chrg-1\n$opt maxcycle=50\n$end\n",
     good: "$chrg -1\n$opt\n   maxcycle=50\n$end\n",
     check,
@@ -18,6 +18,18 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
     cx.each_fault(|line, fault| match *fault {
         Fault::TextAfterHeader(spec) => Some(text_after(cx, line, spec)),
         Fault::DisguisedHeader(spec) => Some(disguised(cx, line, spec)),
+        Fault::IndentedHeader => {
+            let fix = Fix::safe(
+                "Remove the indentation",
+                [Edit::new(line.span().start..line.content_span().start, "")],
+            );
+            let message = format!(
+                "{}: a header must start in the first column. {}.",
+                cx.outcome(line),
+                fix.title
+            );
+            Some(cx.line_finding(line, line.content(), message).fix(fix))
+        }
         Fault::ChargeColumn { meant } => {
             let fix = Fix::write(
                 line.content_span(),
@@ -60,7 +72,7 @@ fn text_after<'a>(cx: &Context<'a>, line: Line<'a>, spec: &InstructionSpec) -> F
     let next_line = |option: &str| {
         [Edit::new(rest.clone(), format!("{}{}{option}", cx.newline(), cx.indent()))]
     };
-    let is_option = spec.option(Entry::split(text, spec, cx.reading.dialect()).key).is_some();
+    let is_option = spec.option(Entry::split(text, spec).key).is_some();
     let fix = match remark {
         _ if is_option => {
             Fix::safe("Put the option on a line of its own", next_line(cx.value(line)))

@@ -22,7 +22,8 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
         count => format!(" and {} below", counted(count, "more name")),
     };
     let message = format!(
-        "xtb never sees {}{others}: the shell expands a `$name` to nothing here. Write {}, or quote the delimiter, as in `<< 'EOF'`.",
+        "{} never sees {}{others}: the shell expands a `$name` to nothing here. Write {}, or quote the delimiter, as in `<< 'EOF'`.",
+        cx.program(),
         code(text(first)),
         code(&format!("\\{}", text(first))),
     );

@@ -27,7 +27,7 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
                 )
             }
             Encoding::CarriageReturns => {
-                let reason = "the file's lines end in a lone carriage return (CR), or in CR CR LF";
+                let reason = "its official build reads no lines that end in a lone carriage return (CR), or in CR CR LF";
                 (reason, Fix::safe("Convert the line ends", plain_line_ends(cx)))
             }
         };

@@ -1,4 +1,4 @@
-use crate::rules::support::prelude::*;
+use crate::rules::support::{prelude::*, split_remark};
 
 pub(super) static RULE: RuleSpec = RuleSpec {
     name: "wrong-operator",
@@ -14,6 +14,12 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 fn check(cx: &Context<'_>) -> Vec<Finding> {
     cx.each_fault(|line, fault| match fault {
         Fault::WrongOperator => Some(describe(cx, line, cx.read(line).option?)),
+        Fault::EqualsInValue => {
+            let (value, remark) = split_remark(line.value());
+            let fix = remark.map(|remark| Fix::write(line.parts().value(), &format!("{value} # {remark}")));
+            let message = "CREST ignores this line: it ends the key at the `=`, though a `:` comes first. Start a remark with `#`.";
+            Some(cx.line_finding(line, line.value(), message.to_owned()).fix(fix))
+        }
         _ => None,
     })
 }

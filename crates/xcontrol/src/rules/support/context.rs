@@ -17,6 +17,8 @@ pub(crate) struct Context<'a> {
     pub files: Option<&'a dyn Files>,
     /// What is wrong with the `# xcontrol:` comments.
     pub comment_problems: &'a [(Span, String)],
+    /// That the target is not quite the one that was asked for, and where it was.
+    pub target_caveat: Option<&'a (Span, String)>,
     /// Why there is no molecule though one was named, and where it was named.
     pub geometry_problem: Option<&'a (Span, String)>,
     /// The line of the host file on which the text starts, if it is embedded.
@@ -33,11 +35,6 @@ impl<'a> Context<'a> {
 
     pub fn molecule(&self) -> Option<&'a Geometry> {
         self.reading.scope.molecule
-    }
-
-    /// The table has xtb's defaults, which need not be CREST's.
-    pub fn default_of<'o>(&self, option: &'o OptionSpec) -> Option<&'o str> {
-        option.default_value().filter(|_| !self.reading.dialect().is_crest())
     }
 
     /// "line 4", as the user's editor counts.

@@ -62,10 +62,12 @@ impl<'a> Context<'a> {
                     ("constrain", _) => "restrains",
                     _ => "takes",
                 };
-                format!(
-                    "{verb} only {} {text}",
-                    if atoms.count() == Some(1) { "atom" } else { "atoms" }
-                )
+                match atoms.count() {
+                    Some(0) => format!("{verb} no atom"),
+                    Some(1) => format!("{verb} only atom {text}"),
+                    Some(_) => format!("{verb} only atoms {text}"),
+                    None => format!("{verb} {}", code(&text)),
+                }
             }
             Value::Elements(_) => format!("takes only {text}"),
             Value::Number(_) => format!("takes {}", quantity(text, option.unit)),
@@ -79,7 +81,7 @@ impl<'a> Context<'a> {
         fault: &FaultyValue<'_>,
         option: &OptionSpec,
     ) -> String {
-        let deed = match (fault.stop, &fault.taken, self.default_of(option)) {
+        let deed = match (fault.stop, &fault.taken, option.default_value()) {
             (Some(stop), ..) => stop.deed().to_owned(),
             (None, Some(value), _) => self.takes(line, value),
             (None, None, Some(default)) if option.joiner != Joiner::Colon => {

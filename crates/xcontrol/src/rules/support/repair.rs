@@ -5,7 +5,7 @@ use super::rewrites::{REWRITES, Subject, split_remark};
 use crate::fix::{Edit, Fix};
 use crate::model::Line;
 use crate::reading::Entry;
-use crate::reading::value::{FaultyValue, Scope, ValueFault};
+use crate::reading::value::{FaultyValue, ValueFault};
 use crate::schema::{InstructionSpec, Joiner, OptionSpec, Shape};
 use crate::wording::code;
 
@@ -40,7 +40,7 @@ impl<'a> Context<'a> {
     fn is_sound(&self, option: &OptionSpec, value: &str, fault: &FaultyValue<'_>) -> bool {
         let has_elements = matches!(option.shape, Shape::Elements | Shape::Pairs(_));
         let molecule = self.molecule().filter(|_| has_elements);
-        let parsed = Scope { molecule, slots: i32::MAX, ..self.reading.scope }.read(option, value);
+        let parsed = self.reading.scope.unlimited(molecule).read(option, value);
         parsed.fault.is_none_or(|left| {
             matches!(left.kind, ValueFault::FragileList | ValueFault::BelowStable(_))
                 && left.kind != fault.kind
@@ -53,7 +53,7 @@ impl<'a> Context<'a> {
         let sign = text.find(['=', ':'])?;
         let second = second_key(&text[..sign], group)?;
         let first = text[..second].trim_end_matches([' ', ',', ';']);
-        let entry = Entry::split(&text[second..], group, self.reading.dialect());
+        let entry = Entry::split(&text[second..], group);
         let is_option =
             entry.joiner != Joiner::Space && group.exact(entry.key, entry.joiner).is_some();
         if !is_option || !self.accepts(option, first) {

@@ -31,10 +31,12 @@ pub(super) const REWRITES: &[Rewrite] = &[
     commas,
     each_field,
     ranges,
+    radii,
     missing_field,
     split_decimal,
     range_signs,
     step_size,
+    labels,
 ];
 
 fn safe(text: impl Into<String>) -> Option<Rewritten> {
@@ -193,7 +195,7 @@ fn each_field(subject: &Subject<'_>, text: &str) -> Option<Rewritten> {
 }
 
 fn plain_field(subject: &Subject<'_>, field: &str) -> Option<String> {
-    if ["auto", "all"].iter().any(|word| word.eq_ignore_ascii_case(field)) {
+    if ["auto", "all", "heavy"].iter().any(|word| word.eq_ignore_ascii_case(field)) {
         return Some(field.to_ascii_lowercase());
     }
     if let Some(element) = Element::named(field) {
@@ -236,6 +238,29 @@ pub(in crate::rules) fn joined_ranges(text: &str, first: usize) -> Option<String
         split_fields(text).take(first).map(|field| format!("{field},")).collect::<String>()
             + &atoms.to_string(),
     )
+}
+
+/// A decimal point keeps CREST from taking a radius for an atom.
+fn radii(subject: &Subject<'_>, text: &str) -> Option<Rewritten> {
+    let Shape::Wall(radii) = subject.option.shape else { return None };
+    let pointed = |(index, field): (usize, &str)| match index < radii.len() && is_digits(field) {
+        true => format!("{field}.0"),
+        false => field.to_owned(),
+    };
+    safe(split_fields(text).enumerate().map(pointed).collect::<Vec<_>>().join(","))
+        .filter(|_| subject.fault.kind == ValueFault::RadiusAsAtom)
+}
+
+/// `C1` for atom 1.
+fn labels(subject: &Subject<'_>, text: &str) -> Option<Rewritten> {
+    let number = |item: &str| {
+        let digits = item.trim_start_matches(char::is_alphabetic);
+        let is_label =
+            is_digits(digits) && Element::named(&item[..item.len() - digits.len()]).is_some();
+        if is_label { digits.to_owned() } else { item.to_owned() }
+    };
+    guess(split_fields(text).map(number).collect::<Vec<_>>().join(","))
+        .filter(|_| subject.fault.kind == ValueFault::AtomLabel)
 }
 
 fn missing_field(subject: &Subject<'_>, text: &str) -> Option<Rewritten> {

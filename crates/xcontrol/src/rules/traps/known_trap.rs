@@ -28,7 +28,22 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
             findings.push(Finding::new(line.content_span(), text));
         }
     }
+    findings.extend(optimiser_trap(cx));
+    findings.sort_by_key(|finding| finding.span.start);
     findings
+}
+
+fn optimiser_trap(cx: &Context<'_>) -> Option<Finding> {
+    let build = cx.target.builds().iter().find(|build| build.default_optimiser_crashes)?;
+    let header = cx.document.instructions().find(|node| matches!(node.name(), "$opt" | "$scan"))?;
+    let message = format!(
+        "With a recent libgfortran, {} of {} crashes in every optimisation with the default engine. Set `engine=lbfgs` under `$opt`.",
+        build.compiler.builds(),
+        build.version?
+    );
+    let is_default =
+        cx.setting(("opt", "engine")).is_none_or(|(_, engine)| *engine == Value::Text("rf"));
+    is_default.then(|| Finding::new(header.span(), message))
 }
 
 fn word(value: &Value<'_>) -> String {

@@ -49,6 +49,24 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
             ValueFault::DecimalComma => {
                 ("a comma separates temperatures".to_owned(), "Write a decimal point.")
             }
+            ValueFault::AtomLabel => {
+                (format!("to it {item} is an element, not one atom"), "Write the atom's number alone.")
+            }
+            ValueFault::RadiusAsAtom if fault.severity == Severity::Info => {
+                let statement = format!("CREST takes the radius {item} for an atom too, and may crash if the molecule has fewer.");
+                return Some(cx.with_repair(line, fault, &statement, "Add `.0`."));
+            }
+            ValueFault::RadiusAsAtom => {
+                (format!("without a decimal point the radius {item} is an atom too"), "Add `.0`.")
+            }
+            ValueFault::UnsetRadii => (
+                format!("{item} leaves the radii unset"),
+                "Write a number for each radius, or one `auto` in lower case for all of them.",
+            ),
+            ValueFault::LostBound => (
+                "with more than four fields it does not read the second bound".to_owned(),
+                "Remove the fields after the bounds.",
+            ),
             _ => return None,
         };
         Some(cx.value_finding(line, fault, &reason, advice))

@@ -10,6 +10,7 @@ mod no_effect;
 mod out_of_range;
 mod too_many_items;
 mod trailing_text;
+mod unusable_atom_set;
 mod wrong_field_count;
 
 use super::RuleSpec;
@@ -22,6 +23,7 @@ pub(super) static RULES: &[&RuleSpec] = &[
     &wrong_field_count::RULE,
     &too_many_items::RULE,
     &invalid_atom::RULE,
+    &unusable_atom_set::RULE,
     &invalid_scan::RULE,
     &out_of_range::RULE,
     &no_effect::RULE,

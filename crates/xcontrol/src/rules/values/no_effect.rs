@@ -14,9 +14,17 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    cx.each_fault(
-        |line, fault| if matches!(fault, Fault::NoEffect) { describe(cx, line) } else { None },
-    )
+    cx.each_fault(|line, fault| match fault {
+        Fault::NoEffect => describe(cx, line),
+        Fault::AloneInBlock => {
+            let message = format!(
+                "CREST does not use {}: a setting serves only its own block, and this one has nothing to set up. Move it to the block that it is meant for.",
+                code(cx.key(line))
+            );
+            Some(Finding::new(line.content_span(), message))
+        }
+        _ => None,
+    })
 }
 
 fn describe<'a>(cx: &Context<'a>, line: Line<'a>) -> Option<Finding> {

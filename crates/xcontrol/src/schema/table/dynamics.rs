@@ -46,8 +46,12 @@ pub(super) static METADYN: &[OptionSpec] = &[
     list("modify factor", Shape::Pairs(&[SLOT, HEIGHT]), "height for one remembered structure")
         .measured_in("Eh"),
     list("scale factor", Shape::Pairs(&[SLOT, FACTOR]), "scale of the height for one structure"),
-    list("elements", Shape::Elements, "elements that count for the RMSD").crest_only(),
-    real("kscal", "1.0", "", "scale of the heights that CREST picks").crest_only(),
+    list("elements", Shape::Elements, "elements that count for the RMSD")
+        .crest_only()
+        .note("CREST accepts it, but takes the RMSD atoms only from `atoms:`."),
+    real("kscal", "1.0", "", "scale of the heights that CREST picks")
+        .crest_only()
+        .bad_word(Response::Stops),
 ];
 
 pub(super) static SIMAN: &[OptionSpec] = &[

@@ -45,14 +45,7 @@ const BOND: RestraintShape = RestraintShape {
 };
 const BOND_RANGE: RestraintShape = RestraintShape {
     noun: "bounds of the distance",
-    fields: &[
-        I,
-        J,
-        field("bound", FieldKind::Real),
-        field("other bound", FieldKind::Real),
-        field("steepness", FieldKind::Real),
-        field("height", FieldKind::Real),
-    ],
+    fields: &[I, J, field("bound", FieldKind::Real), field("other bound", FieldKind::Real)],
     example: "1,2,1.4,1.6",
     ..BOND
 };
@@ -87,6 +80,12 @@ const AUTO_NAN: &[Trap] = &[trap(
     V6_7,
     "xtb 6.7.1 gets NaN for `auto` here. Write the distance in Å.",
 )];
+const CRASHES_SEARCH: &[Trap] = &[Trap {
+    value: None,
+    versions: None,
+    text: "CREST 3.0.2 crashes on any `reference` in a search with `--gfnff`, `--nci` or `--cbonds`. \
+        Without the line it takes the values from the input geometry.",
+}];
 const UPPER_CASE: &str = "In upper case it gets no number, so `$scan` cannot refer to it.";
 const NEEDS_SPLIT: &str = "It needs fragments from a `$split` above it.";
 
@@ -104,6 +103,7 @@ pub(super) static CONSTRAIN: &[OptionSpec] = &[
         .also_crest(),
     path("reference", "", "geometry that gives `auto` and `atoms` their values")
         .reads(SideFile::Reference)
+        .traps(CRASHES_SEARCH)
         .also_crest(),
     boolean("all bonds", false, "restraints on all bond lengths"),
     boolean("all angles", false, "restraints on all bond angles").traps(MAY_ADD_NOTHING),
@@ -184,8 +184,8 @@ pub(super) static WALL: &[OptionSpec] = &[
         .note("xtb adds 4 Å on each side, centres the molecule and flattens all other walls too."),
     choice("potential", POTENTIALS, "polynomial", "form of the walls").also_crest(),
     integer("alpha", "30", "power of a polynomial wall").also_crest(),
-    real("beta", "6.0", "1/bohr", "steepness of a logfermi wall").also_crest(),
-    real("temp", "300.0", "K", "strength of a logfermi wall").also_crest(),
+    real("beta", "6.0", "1/bohr", "steepness of a logfermi wall").whole_in_crest(),
+    real("temp", "300.0", "K", "strength of a logfermi wall").whole_in_crest(),
     real("autoscale", "1.0", "", "scale of `auto` radii"),
     real("axisshift", "3.5", "bohr", "room added to the `auto` radii of a logfermi wall"),
     choice("auto", AUTO_RULES, "distance", "rule for `auto` radii").unused(),

@@ -91,7 +91,7 @@ pub(super) const fn find(options: &'static [OptionSpec], key: Text) -> &'static 
 }
 
 pub(super) const fn trap(value: Option<Text>, from: Version, until: Version, text: Text) -> Trap {
-    Trap { value, from, until, text }
+    Trap { value, versions: Some((from, until)), text }
 }
 
 /// Defines chainable setters, one for each `name(arguments) { field = value }`.
@@ -114,6 +114,7 @@ setters! { OptionSpec:
     aliases_since(version: Version) { aliases_since = version }
     since(version: Version) { since = Some(version) }
     also_crest() { crest = true }
+    whole_in_crest() { crest = true, is_whole_in_crest = true }
     crest_only() { crest = true, since = None }
     repeats(repeat: Repeat) { repeat = repeat }
     any_case() { folds_case = true }

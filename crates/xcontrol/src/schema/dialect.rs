@@ -1,0 +1,171 @@
+//! How the programs and their builds differ, as far as that is no row of the table.
+
+use super::{Target, Version};
+
+/// Number syntax and line ends come from the Fortran runtime, not from the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Compiler {
+    Intel,
+    /// GNU Fortran 12, to which `;` separates values.
+    OldGnu,
+    Gnu,
+}
+
+impl Compiler {
+    pub const ALL: [Self; 3] = [Self::Intel, Self::OldGnu, Self::Gnu];
+
+    /// The builds that people have from it.
+    pub fn builds(self) -> &'static str {
+        match self {
+            Self::Intel => "the official build",
+            Self::OldGnu => "Debian's build",
+            Self::Gnu => "conda-forge's build",
+        }
+    }
+}
+
+/// The way that a file takes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Route {
+    Xtb,
+    Crest,
+    /// CREST stores a copy, and xtb reads that.
+    CrestToXtb,
+}
+
+/// When the atoms of `$fix` move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FixedAtoms {
+    Stay,
+    MoveIfDynamicsIsSetUp,
+    /// Every job is dynamics.
+    MoveInEveryJob,
+}
+
+/// CREST stores so many bytes of each line.
+pub(crate) const STORED_WIDTH: usize = 128;
+
+/// One build of one program.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Dialect {
+    /// The name, in messages, of the program that takes the values.
+    pub program: &'static str,
+    pub route: Route,
+    /// `None` if no xtb is involved.
+    pub version: Option<Version>,
+    pub compiler: Compiler,
+    /// Room for the comma-separated fields of a `:` line.
+    pub max_fields: usize,
+    pub max_temperatures: usize,
+    /// Bytes of a line that get to the reader.
+    pub max_line: usize,
+    /// One bad item drops a whole atom list, with a warning. Otherwise it is skipped in silence.
+    pub strict_atom_lists: bool,
+    /// A faulty wall is an error, not a warning.
+    pub strict_walls: bool,
+    pub mass_ranges: bool,
+    pub fixed_atoms: FixedAtoms,
+    /// The `rf` optimiser does not hold the atoms of `$fix`.
+    pub fixed_atoms_drift: bool,
+    /// The `rf` optimiser crashes on a format string of its own.
+    pub default_optimiser_crashes: bool,
+    pub takes_xtb_flags: bool,
+    /// It moves the centre of mass to the origin, whatever the file says.
+    pub centres_molecule: bool,
+    /// It tells the format of a `reference` by the name, not by the content.
+    pub goes_by_extension: bool,
+    /// Files that it writes before it reads the input.
+    pub written_files: &'static [&'static str],
+}
+
+impl Dialect {
+    /// Whether this is an xtb at least as new as `since`.
+    pub fn has(&self, since: Version) -> bool {
+        self.version.is_some_and(|version| version >= since)
+    }
+
+    /// Whether it knows a name that xtb has from `since` on, and that CREST's reader may have.
+    pub fn knows(&self, since: Option<Version>, is_in_crest: bool) -> bool {
+        self.version.map_or(is_in_crest, |version| since.is_some_and(|since| version >= since))
+    }
+
+    const fn by(self, compiler: Compiler) -> Self {
+        Self { compiler, ..self }
+    }
+}
+
+const XTB_6_7: Dialect = Dialect {
+    program: "xtb",
+    route: Route::Xtb,
+    version: Some(Version::V6_7),
+    compiler: Compiler::Intel,
+    max_fields: 96,
+    max_temperatures: 24,
+    max_line: usize::MAX,
+    strict_atom_lists: true,
+    strict_walls: true,
+    mass_ranges: false,
+    fixed_atoms: FixedAtoms::MoveIfDynamicsIsSetUp,
+    fixed_atoms_drift: true,
+    default_optimiser_crashes: false,
+    takes_xtb_flags: true,
+    centres_molecule: false,
+    goes_by_extension: false,
+    written_files: &[],
+};
+const XTB_6_6: Dialect = Dialect {
+    version: Some(Version::V6_6),
+    strict_atom_lists: false,
+    strict_walls: false,
+    fixed_atoms_drift: false,
+    ..XTB_6_7
+};
+const XTB_6_6_CONDA: Dialect =
+    Dialect { default_optimiser_crashes: true, ..XTB_6_6.by(Compiler::Gnu) };
+const XTB_6_5: Dialect =
+    Dialect { version: Some(Version::V6_5), max_fields: 24, ..XTB_6_6.by(Compiler::OldGnu) };
+const XTB_DEV: Dialect = Dialect {
+    version: Some(Version::Dev),
+    max_temperatures: 48,
+    mass_ranges: true,
+    fixed_atoms_drift: false,
+    ..XTB_6_7
+};
+const CREST_2: Dialect = Dialect {
+    route: Route::CrestToXtb,
+    max_line: STORED_WIDTH,
+    fixed_atoms: FixedAtoms::MoveInEveryJob,
+    fixed_atoms_drift: false,
+    takes_xtb_flags: false,
+    centres_molecule: true,
+    written_files: &["coord"],
+    ..XTB_6_7.by(Compiler::Gnu)
+};
+const CREST_3: Dialect = Dialect {
+    program: "CREST",
+    route: Route::Crest,
+    version: None,
+    max_line: 5000,
+    fixed_atoms: FixedAtoms::Stay,
+    goes_by_extension: true,
+    ..CREST_2
+};
+
+impl Target {
+    /// The builds that the target stands for.
+    pub(crate) fn builds(self) -> &'static [Dialect] {
+        match self {
+            Self::V6_5 => &[XTB_6_5],
+            Self::V6_6 => &[XTB_6_6, XTB_6_6_CONDA],
+            Self::V6_7 => const { &[XTB_6_7, XTB_6_7.by(Compiler::Gnu)] },
+            Self::Dev => &[XTB_DEV],
+            Self::Crest => &[CREST_3],
+            Self::Crest2 => &[CREST_2],
+        }
+    }
+
+    /// The build whose reading is shown. Rules warn where another would differ.
+    pub(crate) fn dialect(self) -> &'static Dialect {
+        &self.builds()[0]
+    }
+}
