@@ -1,6 +1,9 @@
 //! The command line. The completions and the man page are made from it.
 
-use std::{ffi::OsStr, path::PathBuf};
+use std::{
+    ffi::{OsStr, OsString},
+    path::PathBuf,
+};
 
 use clap::builder::{PossibleValue, TypedValueParser};
 use clap::{Arg, Args, Parser, Subcommand, ValueEnum};
@@ -8,7 +11,7 @@ use xcontrol::{Rule, Target};
 
 use crate::terminal::Terminal;
 
-/// Tells what xtb will do with each line of an input file, and how to mend it
+/// Tells what xtb and CREST will do with a job, and how to mend it
 #[derive(Parser)]
 #[command(name = "xcontrol", version)]
 #[command(after_help = "Exit status: 0 clean, 1 errors or warnings, 2 the job could not be done.")]
@@ -19,17 +22,21 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Find the lines that xtb ignores or misreads
+    /// Find what xtb or CREST will ignore or misread, in inputs and job scripts
     Check(Check),
+    /// Check a call of xtb or CREST without doing it, and show its plan
+    Job(Job),
+    /// Run a command, unless a call of xtb or CREST in or beneath it is faulty
+    Run(Run),
     /// Show what xtb does with each line, and the settings in effect
     Explain(Explain),
     /// Even out indentation and spacing, without changing what xtb does
     Fmt(Fmt),
     /// Print the document model, the syntax tree or the tokens
     Parse(Parse),
-    /// Describe an instruction, one of its keys, or a rule
+    /// Describe an instruction, one of its keys, a flag or a rule
     Doc {
-        /// As in `opt`, `constrain force constant` or `wrong-operator`; none for the index
+        /// As in `opt`, `constrain force constant`, `-- --opt` or `wrong-operator`; none for the index
         topic: Vec<String>,
     },
     /// Run the language server on standard input and output
@@ -117,6 +124,37 @@ pub struct Check {
     /// With --fix or --diff, take the fixes that are guesses too
     #[arg(long)]
     pub unsafe_fixes: bool,
+}
+
+/// A user's command, and how to judge it.
+#[derive(Args)]
+pub struct Call {
+    #[command(flatten)]
+    pub reader: Reader,
+    /// Turn a rule off; may be repeated
+    #[arg(long, value_name = "RULE", value_delimiter = ',')]
+    pub ignore: Vec<Rule>,
+    /// The program, and all after it as its arguments
+    #[arg(value_name = "PROGRAM", required = true, trailing_var_arg = true)]
+    pub command: Vec<OsString>,
+}
+
+#[derive(Args)]
+pub struct Job {
+    /// How to print the diagnostics; `full` and `json` add the plan
+    #[arg(long, default_value = "full")]
+    pub format: CheckFormat,
+    #[command(flatten)]
+    pub call: Call,
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// Report, but run the job all the same
+    #[arg(long)]
+    pub warn_only: bool,
+    #[command(flatten)]
+    pub call: Call,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

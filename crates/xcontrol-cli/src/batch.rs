@@ -6,20 +6,88 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, mpsc};
 use std::thread;
 
-use xcontrol::{Checker, Source};
+use xcontrol::{Checker, Job, Source, SourceKind};
 
 use crate::discovery::{self, Candidate};
+use crate::disk;
 use crate::project::Projects;
 use crate::terminal::{Status, Terminal, describe};
 
 /// At most so many files go to a thread at a time, which keeps the threads from waking each other.
 const LARGEST_SHARE: usize = 128;
 
+/// A larger file is not kept between the two passes, but read again.
+const LARGEST_KEPT: usize = 64 << 10;
+
+/// How a file came to be among the work.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    Named,
+    Found,
+    /// Only a script names it, so it is not ours to change.
+    Job,
+}
+
 pub struct Input<'a> {
     pub path: &'a Path,
     pub source: Source,
     pub checker: Checker,
-    pub is_named: bool,
+    pub origin: Origin,
+}
+
+/// A file after the first pass. Its source is gone if it is large, or none of our business.
+struct Item {
+    candidate: Candidate,
+    source: Option<Source>,
+}
+
+/// The jobs that read each input, by its real path, with the path to show.
+type Readers = BTreeMap<PathBuf, (PathBuf, Vec<Job>)>;
+
+/// The first pass: which files are ours, and which inputs their scripts name.
+fn survey(
+    candidates: Vec<Candidate>,
+    projects: &Projects,
+    terminal: &mut Terminal,
+) -> (Vec<Item>, Readers) {
+    let look = |candidate: &Candidate| match candidate.read() {
+        Ok(Some((path, source))) => {
+            let checker = (source.kind() == SourceKind::Script)
+                .then(|| projects.checker(path).ok())
+                .flatten();
+            let jobs = checker.map_or(Vec::new(), |checker| checker.jobs_in(&source));
+            let is_kept = source.text().len() <= LARGEST_KEPT
+                || disk::is_standard_input(path)
+                || !path.is_file();
+            Some((Ok(Some(source).filter(|_| is_kept)), jobs))
+        }
+        Ok(None) => None,
+        Err(error) => Some((Err(describe(&error)), Vec::new())),
+    };
+    let (mut found, total) = (Vec::new(), candidates.len());
+    in_order(&candidates, look, |outcome| {
+        found.push(outcome);
+        terminal.progress(|| format!("Reading: {} of {total} files", found.len()));
+    });
+    let (mut items, mut readers) = (Vec::new(), Readers::new());
+    for (candidate, (source, jobs)) in
+        candidates.into_iter().zip(found).filter_map(|(candidate, found)| Some((candidate, found?)))
+    {
+        let folder = candidate.path().and_then(Path::parent).unwrap_or(Path::new(""));
+        for job in jobs {
+            let shown = job.input_path().map(|path| folder.join(path));
+            if let Some((real, shown)) =
+                shown.and_then(|shown| Some((shown.canonicalize().ok()?, shown)))
+            {
+                readers.entry(real).or_insert((shown, Vec::new())).1.push(job);
+            }
+        }
+        items.push(match source {
+            Ok(source) => Item { candidate, source },
+            Err(reason) => Item { candidate: Candidate::Unreachable(reason), source: None },
+        });
+    }
+    (items, readers)
 }
 
 /// Fails if any file could not be done. The others are done all the same.
@@ -31,15 +99,39 @@ pub fn run<T: Send>(
     mut report: impl FnMut(T, &mut Terminal),
 ) -> Status {
     let projects = Arc::new(projects);
-    let candidates = discovery::find(paths, &projects, terminal);
-    let process = |candidate: &Candidate| {
-        let Some((path, source)) = candidate.read()? else { return Ok(None) };
-        let is_named = matches!(candidate, Candidate::Named(_));
-        work(Input { path, source, checker: projects.checker(path)?, is_named }).map(Some)
+    let (mut items, readers) =
+        survey(discovery::find(paths, &projects, terminal), &projects, terminal);
+    let real = |path: &Path| Some(path).filter(|_| !readers.is_empty())?.canonicalize().ok();
+    let listed: HashSet<_> = items.iter().filter_map(|item| real(item.candidate.path()?)).collect();
+    let others = readers
+        .iter()
+        .filter(|(real, (shown, _))| !listed.contains(*real) && !projects.excludes(shown, false));
+    items.extend(
+        others.map(|(_, (shown, _))| Item {
+            candidate: Candidate::OfJob(shown.clone()),
+            source: None,
+        }),
+    );
+    let process = |Item { candidate, source }: &Item| {
+        let kept = candidate.path().zip(source.clone());
+        let Some((path, source)) = kept.map_or_else(|| candidate.read(), |kept| Ok(Some(kept)))?
+        else {
+            return Ok(None);
+        };
+        let origin = match candidate {
+            Candidate::Named(_) => Origin::Named,
+            Candidate::OfJob(_) => Origin::Job,
+            _ => Origin::Found,
+        };
+        let checker = match real(path).and_then(|real| readers.get(&real)) {
+            Some((_, jobs)) => projects.checker(path)?.with_jobs(jobs.iter().cloned()),
+            None => projects.checker(path)?,
+        };
+        work(Input { path, source, checker, origin }).map(Some)
     };
     let mut failures = HashSet::new();
     let mut done = 0;
-    in_order(&candidates, process, |result| {
+    in_order(&items, process, |result| {
         match result {
             Ok(Some(outcome)) => report(outcome, terminal),
             // A broken `xcontrol.toml` is told once, not for each of its files.
@@ -47,7 +139,7 @@ pub fn run<T: Send>(
             _ => {}
         }
         done += 1;
-        terminal.progress(|| format!("{done} of {} files", candidates.len()));
+        terminal.progress(|| format!("{done} of {} files", items.len()));
     });
     if failures.is_empty() { Status::Clean } else { Status::Failed }
 }

@@ -21,15 +21,25 @@ pub enum Candidate {
     Named(PathBuf),
     /// A search came across it.
     Found(PathBuf),
+    /// A script names it as the input of a call.
+    OfJob(PathBuf),
     Unreachable(String),
 }
 
 impl Candidate {
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Self::Named(path) | Self::Found(path) | Self::OfJob(path) => Some(path),
+            Self::Unreachable(_) => None,
+        }
+    }
+
     /// `None` for a file that is none of our business.
     pub fn read(&self) -> anyhow::Result<Option<(&Path, Source)>> {
         match self {
             Self::Named(path) => Ok(Some((path, read_xcontrol(path)?))),
             Self::Found(path) => Ok(disk::read_found(path)?.map(|source| (&**path, source))),
+            Self::OfJob(path) => Ok(disk::read_named(path).ok().map(|source| (&**path, source))),
             Self::Unreachable(reason) => bail!("{reason}"),
         }
     }
@@ -61,11 +71,8 @@ pub fn find(
     }
     if paths.len() > 1 {
         let mut seen = HashSet::new();
-        candidates.retain(|candidate| match candidate {
-            Candidate::Named(path) | Candidate::Found(path) => {
-                seen.insert(without_dot(path).to_owned())
-            }
-            Candidate::Unreachable(_) => true,
+        candidates.retain(|candidate| {
+            candidate.path().is_none_or(|path| seen.insert(without_dot(path).to_owned()))
         });
     }
     candidates

@@ -2,11 +2,10 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::path::Path;
 
 use anyhow::{Context, bail};
-use xcontrol::{Files, Source, SourceError, SourceKind};
+use xcontrol::{Source, SourceError, SourceKind};
 
 /// So much of a file that a search comes across shows whether the rest is worth reading.
 const HEAD: usize = 16 << 10;
@@ -48,7 +47,7 @@ fn read_rest(path: &Path, file: File, mut bytes: Vec<u8>) -> anyhow::Result<Sour
     Ok(Source::decode(&path.to_string_lossy(), bytes)?)
 }
 
-/// A file that a search came across, unless it holds no xcontrol.
+/// A file that a search came across, unless it holds no xcontrol and no call.
 pub fn read_found(path: &Path) -> anyhow::Result<Option<Source>> {
     let read = || {
         let file = File::open(path)?;
@@ -61,18 +60,19 @@ pub fn read_found(path: &Path) -> anyhow::Result<Option<Source>> {
             Some(SourceKind::Xcontrol) => Some(read_rest(path, file, head)?),
             Some(_) => read_rest(path, file, head).ok(),
         };
-        anyhow::Ok(source.filter(|source| {
-            source.kind() == SourceKind::Xcontrol || !source.embedded().is_empty()
-        }))
+        anyhow::Ok(source.filter(Source::has_work))
     };
     read().with_context(|| name(path))
 }
 
 /// The text of a geometry. Of a long trajectory only the start is read.
 pub fn read_geometry(path: &Path) -> io::Result<String> {
+    Source::decode("", read_start(path)?).map(Source::into_text).map_err(io::Error::other)
+}
+
+pub fn read_start(path: &Path) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    read_up_to(File::open(path)?, &mut bytes, Source::MAX_BYTES)?;
-    Source::decode("", bytes).map(Source::into_text).map_err(io::Error::other)
+    read_up_to(File::open(path)?, &mut bytes, Source::MAX_BYTES).map(|()| bytes)
 }
 
 /// Replaces the file in one step, so that a failure leaves the old one whole.
@@ -112,42 +112,3 @@ fn keep_owner(file: &File, old: &fs::Metadata) {
 
 #[cfg(not(unix))]
 fn keep_owner(_: &File, _: &fs::Metadata) {}
-
-/// The files beside an input and in the working directory.
-pub struct Neighbours {
-    /// `None` for text that is no file, around which anything may exist.
-    folder: Option<PathBuf>,
-    consulted: Mutex<Vec<PathBuf>>,
-}
-
-impl Neighbours {
-    pub fn of(input: Option<&Path>) -> Self {
-        Self {
-            folder: input.and_then(Path::parent).map(Path::to_owned),
-            consulted: Mutex::default(),
-        }
-    }
-
-    pub fn find(&self, name: &str) -> Option<PathBuf> {
-        let places =
-            self.folder.iter().map(|folder| folder.join(name)).chain([PathBuf::from(name)]);
-        let mut consulted = self.consulted.lock().unwrap_or_else(PoisonError::into_inner);
-        // Anything but a regular file could block a read for ever.
-        places.inspect(|place| consulted.push(place.clone())).find(|place| place.is_file())
-    }
-
-    /// Every path that was looked at since the last call.
-    pub fn take_consulted(&self) -> Vec<PathBuf> {
-        std::mem::take(&mut self.consulted.lock().unwrap_or_else(PoisonError::into_inner))
-    }
-}
-
-impl Files for Neighbours {
-    fn exists(&self, name: &str) -> bool {
-        self.folder.is_none() || self.find(name).is_some()
-    }
-
-    fn read(&self, name: &str) -> io::Result<String> {
-        read_geometry(&self.find(name).ok_or_else(|| io::Error::other("there is no such file"))?)
-    }
-}

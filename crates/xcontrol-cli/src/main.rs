@@ -5,7 +5,11 @@ mod batch;
 mod commands;
 mod discovery;
 mod disk;
+#[cfg(unix)]
+mod guard;
+mod installed;
 mod lsp;
+mod neighbours;
 mod project;
 mod report;
 mod setup;
@@ -18,10 +22,19 @@ use clap::Parser;
 use terminal::{Status, Terminal};
 
 fn main() -> ExitCode {
+    #[cfg(unix)]
+    if let Some(status) = guard::stand_in() {
+        return status;
+    }
     let command = Arguments::parse().command;
     let mut terminal = Terminal::new();
     let result = match command {
         Command::Check(arguments) => commands::check::run(&arguments, &mut terminal),
+        Command::Job(arguments) => commands::job::run(&arguments, &mut terminal),
+        #[cfg(unix)]
+        Command::Run(arguments) => return guard::run(&arguments, &mut terminal),
+        #[cfg(not(unix))]
+        Command::Run(_) => Err(anyhow::anyhow!("`run` needs a Unix system; use `xcontrol job`")),
         Command::Explain(arguments) => commands::explain::run(&arguments, &mut terminal),
         Command::Fmt(arguments) => commands::fmt::run(&arguments, &mut terminal),
         Command::Parse(arguments) => commands::parse::run(&arguments, &mut terminal),

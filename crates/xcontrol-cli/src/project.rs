@@ -6,10 +6,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use anyhow::{Context, anyhow};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
-use xcontrol::{Checker, Geometry, Rule, Settings};
+use xcontrol::{Checker, Geometry, Rule, Settings, Target};
 
 use crate::arguments::Against;
-use crate::disk::{self, Neighbours};
+use crate::disk;
+use crate::neighbours::Neighbours;
 use crate::terminal::{Terminal, describe};
 
 /// What one `xcontrol.toml` says, or the defaults.
@@ -60,16 +61,17 @@ pub struct Projects {
 }
 
 impl Projects {
+    pub fn with(target: Option<Target>, ignored: &[Rule]) -> Self {
+        let base = target.into_iter().fold(Checker::new(), Checker::with_target);
+        Self { base: ignored.iter().copied().fold(base, Checker::without_rule), ..Self::default() }
+    }
+
     pub fn new(
         against: &Against,
         ignored: &[Rule],
         terminal: &mut Terminal,
     ) -> anyhow::Result<Self> {
-        let mut base =
-            ignored.iter().fold(Checker::new(), |checker, &rule| checker.without_rule(rule));
-        if let Some(target) = against.reader.target(terminal) {
-            base = base.with_target(target);
-        }
+        let mut base = Self::with(against.reader.target(terminal), ignored).base;
         if let Some(path) = &against.geometry {
             let text = disk::read_geometry(path).with_context(|| disk::name(path))?;
             base = base.with_geometry(Geometry::parse(&disk::name(path), &text)?);
@@ -80,7 +82,7 @@ impl Projects {
     pub fn checker(&self, input: &Path) -> anyhow::Result<Checker> {
         let project = self.of(input).map_err(anyhow::Error::msg)?;
         let files = Neighbours::of(Some(input).filter(|input| !disk::is_standard_input(input)));
-        Ok(self.base.clone().with_settings(project.settings.clone()).with_files(Arc::new(files)))
+        Ok(Arc::new(files).serve(self.base.clone().with_settings(project.settings.clone())))
     }
 
     pub fn excludes(&self, path: &Path, is_folder: bool) -> bool {

@@ -15,3 +15,39 @@ pub trait Files: Send + Sync {
     /// If it cannot be read. The error's text is shown to the user.
     fn read(&self, name: &str) -> io::Result<String>;
 }
+
+/// The folder in which a job starts. For a script that is the folder that it stands in.
+///
+/// Paths have `/` between their parts, and are relative to the folder unless they start with one.
+pub trait Folder: Send + Sync {
+    /// What is at `path`, if anything.
+    fn entry(&self, path: &str) -> Option<Entry>;
+
+    /// The bytes of an [`Entry::File`]. Of a very long one the start is enough.
+    ///
+    /// # Errors
+    /// If it cannot be read.
+    fn read(&self, path: &str) -> io::Result<Vec<u8>>;
+
+    /// The names in the folder at `path`, which is empty for this one.
+    fn list(&self, path: &str) -> Vec<String>;
+
+    /// The path of the `.xtbrc` that xtb would find, if that is known.
+    fn xtbrc(&self) -> Option<String> {
+        None
+    }
+}
+
+/// What a name in a [`Folder`] stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Entry {
+    /// A regular file.
+    File,
+    /// A folder.
+    Folder,
+    /// A pipe, which is never read: that would take the text away from the job.
+    Pipe,
+    /// A device, or something that cannot be looked at.
+    Other,
+}

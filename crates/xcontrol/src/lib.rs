@@ -9,9 +9,10 @@
 //! - [`Document`] is the parsed text: what the author meant.
 //! - [`Checker`] holds the target, molecule and settings, and checks, explains, fixes and formats.
 //! - [`Source`] decodes a file, tells what it is, and finds inputs inside scripts and Markdown.
+//! - [`Job`] is a call of xtb or CREST, merged with its input, geometry and folder.
 //! - [`Schema`] knows every instruction and option.
 //!
-//! The library prints nothing, and reaches other files only through [`Files`].
+//! The library prints nothing, and reaches other files only through [`Files`] and [`Folder`].
 
 mod characters;
 mod checker;
@@ -23,6 +24,7 @@ mod format;
 mod geometry;
 mod highlight;
 pub mod ide;
+mod job;
 pub mod manual;
 mod model;
 mod reading;
@@ -36,14 +38,15 @@ mod syntax;
 pub mod trace;
 mod wording;
 
-pub use checker::{Checker, Fixed, Fixes, check};
+pub use checker::{Checker, Fixed, Fixes, Report, check};
 pub use diagnostic::Diagnostic;
-pub use explain::{Explanation, LineExplanation, Need, Setting};
-pub use files::Files;
+pub use explain::{Explanation, LineExplanation, Need, Plan, PlanPart, Setting};
+pub use files::{Entry, Files, Folder};
 pub use fix::{Edit, Fix};
 pub use format::Formatting;
 pub use geometry::{Geometry, GeometryError};
 pub use highlight::Highlight;
+pub use job::{Job, Program};
 pub use model::{Document, InstructionNode, Line, Node, OptionNode, Token};
 pub use reading::Verdict;
 pub use rules::{Related, Rule, UnknownRule};

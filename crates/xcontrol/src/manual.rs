@@ -1,12 +1,13 @@
 //! The reference pages, as Markdown, made from the schema and the rules.
 //!
-//! `xcontrol doc`, hovers, `docs/options.md` and `docs/rules.md` all come from here.
+//! `xcontrol doc`, hovers, and the generated pages of `docs/` all come from here.
 
 use std::fmt::{self, Write};
 
 use crate::rules::Rule;
 use crate::schema::{
-    InstructionKind, InstructionSpec, OptionSpec, Reader, SOLVENTS, Schema, Shape, Version,
+    FlagSpec, InstructionKind, InstructionSpec, OptionSpec, Reader, Release, SOLVENTS, Schema,
+    Shape, Tool, Version,
 };
 use crate::wording::{
     alternatives, capitalised, code, did_you_mean, markdown, nearest, quantity, series,
@@ -24,12 +25,16 @@ impl fmt::Display for UnknownTopic {
 
 impl std::error::Error for UnknownTopic {}
 
-/// The page of a rule, of an instruction, or of one of its keys. With no words, the index.
+/// The page of a rule, of an instruction or one of its keys, or of a program or one of its flags.
+/// With no words, the index.
 ///
 /// # Errors
 /// If there is no such thing. The error names a near miss.
 pub fn page(schema: &Schema, words: &[&str]) -> Result<String, UnknownTopic> {
     let Some((&name, key)) = words.split_first() else { return Ok(index(schema)) };
+    if let Some(page) = flag_topic(words) {
+        return page;
+    }
     if let (Ok(rule), []) = (name.parse::<Rule>(), key) {
         return Ok(rule_page(rule, "#"));
     }
@@ -72,6 +77,67 @@ pub fn options(schema: &Schema) -> String {
     format!("# Instructions and options\n\n{}", pages.join("\n"))
 }
 
+/// The flags of xtb, of its subcommands and of CREST.
+pub fn flags() -> String {
+    let pages: Vec<_> = Tool::ALL.into_iter().map(|tool| tool_page(tool, "##")).collect();
+    format!("# Flags\n\nAn argument in brackets may be left out.\n\n{}", pages.join("\n"))
+}
+
+/// `--opt`, `crest --nci` or `xtb dock`. `None` for any other kind of topic.
+fn flag_topic(words: &[&str]) -> Option<Result<String, UnknownTopic>> {
+    let (name, program) = words.split_last()?;
+    let named = |words: &[&str]| Tool::ALL.into_iter().find(|tool| tool.row().0 == words.join(" "));
+    if !name.starts_with('-') {
+        return named(words).map(|tool| Ok(tool_page(tool, "#")));
+    }
+    let tools = named(program).map_or(vec![Tool::Xtb, Tool::Crest], |tool| vec![tool]);
+    let flags = || tools.iter().flat_map(|&tool| tool.flags().iter().map(move |flag| (tool, flag)));
+    let is_named =
+        |(_, flag): &(Tool, &FlagSpec)| flag.has_name(name) || flag.has_name(&format!("-{name}"));
+    let pages: Vec<_> =
+        flags().filter(is_named).map(|(tool, flag)| flag_page(tool, flag)).collect();
+    let guess = did_you_mean(nearest(name, flags().flat_map(|(_, flag)| flag.names())));
+    Some(
+        Some(pages.join("\n"))
+            .filter(|page| !page.is_empty())
+            .ok_or(UnknownTopic(format!("{} is no flag.{guess}", code(name)))),
+    )
+}
+
+fn tool_page(tool: Tool, heading: &str) -> String {
+    let (name, about, since) = tool.row();
+    let needs = if since > Version::V6_5 { format!(" It needs {since}.") } else { String::new() };
+    let rows: String = tool
+        .flags()
+        .iter()
+        .map(|flag| format!("- `{}`: {}\n", flag.usage(), flag_facts(flag)))
+        .collect();
+    format!(
+        "{heading} {name}\n\nIt {about}.{needs}\n{}{rows}",
+        if rows.is_empty() { "" } else { "\n" }
+    )
+}
+
+pub(crate) fn flag_page(tool: Tool, flag: &FlagSpec) -> String {
+    format!("`{}` of `{}`\n\n{}\n", flag.usage(), tool.row().0, flag_facts(flag))
+}
+
+fn flag_facts(flag: &FlagSpec) -> String {
+    let mut facts = vec![format!("{}.", capitalised(flag.description))];
+    facts.extend(
+        flag.names()
+            .nth(1)
+            .map(|_| format!("Also {}.", series(flag.names().skip(1).map(code), "and"))),
+    );
+    facts.extend(match flag.release {
+        Release::Every => None,
+        Release::XtbFrom(since) => Some(format!("It needs {since}.")),
+        Release::Only(target) => Some(format!("Only in {}.", target.release())),
+    });
+    facts.extend((!flag.note.is_empty()).then(|| flag.note.to_owned()));
+    facts.join(" ")
+}
+
 /// The pages of all rules.
 pub fn rules() -> String {
     let mut text = "# Rules\n\n| Rule | Usual severity | Finds |\n|---|---|---|\n".to_owned();
@@ -91,7 +157,7 @@ fn index(schema: &Schema) -> String {
     for rule in Rule::all() {
         let _ = writeln!(text, "- `{rule}`: {}", rule.summary());
     }
-    text + "\n`xcontrol doc NAME` and `xcontrol doc NAME KEY` say more.\n"
+    text + "\n`xcontrol doc NAME` and `xcontrol doc NAME KEY` say more. For flags, see `xcontrol doc xtb`,\n`xcontrol doc crest` and `xcontrol doc -- --opt`.\n"
 }
 
 fn rule_page(rule: Rule, heading: &str) -> String {

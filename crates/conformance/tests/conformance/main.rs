@@ -2,6 +2,7 @@
 
 mod answers;
 mod crest;
+mod jobs;
 mod mutations;
 mod programs;
 mod xtb;

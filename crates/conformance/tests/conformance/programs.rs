@@ -46,6 +46,11 @@ pub struct Run {
 }
 
 impl Program {
+    /// The same, with a recording of its own.
+    pub fn renamed(&self, name: &'static str) -> Self {
+        Self { name, ..*self }
+    }
+
     pub fn checker(&self) -> Checker {
         Checker::new().with_target(self.target).with_geometry(ethanol())
     }
@@ -56,24 +61,35 @@ impl Program {
 
     /// In a new folder, which holds the file `input`, and ethanol under several names.
     pub fn run(&self, input: &[u8], arguments: &[&str]) -> Run {
+        // A conformer and a point charge, for the options and snippets that need them.
+        let product = ETHANOL.replace("1.9870   0.0840   0.0000", "1.1000  -0.9500   0.7900");
+        let molecules = ["mol.xyz", "start.xyz", "ref.xyz", "ethanol.xyz"]
+            .map(|name| (name, ETHANOL.as_bytes()));
+        let others = [
+            ("product.xyz", product.as_bytes()),
+            ("pcharge", b"1\n0.5 5.0 0.0 0.0\n"),
+            ("input", input),
+        ];
+        self.run_in(&[&molecules[..], &others].concat(), arguments)
+    }
+
+    /// In a new folder with these files, which is also its home.
+    pub fn run_in(&self, files: &[(&str, &[u8])], arguments: &[&str]) -> Run {
         let path = env::var_os(self.variable)
             .unwrap_or_else(|| panic!("{} must name {}", self.variable, self.name));
         let folder = tempfile::tempdir().unwrap();
-        let write =
-            |name: &str, content: &[u8]| fs::write(folder.path().join(name), content).unwrap();
-        for name in ["mol.xyz", "start.xyz", "ref.xyz", "ethanol.xyz"] {
-            write(name, ETHANOL.as_bytes());
-        }
-        // A conformer and a point charge, for the options and snippets that need them.
-        write(
-            "product.xyz",
-            ETHANOL.replace("1.9870   0.0840   0.0000", "1.1000  -0.9500   0.7900").as_bytes(),
-        );
-        write("pcharge", b"1\n0.5 5.0 0.0 0.0\n");
-        write("input", input);
-        let done = Command::new(path)
+        files
+            .iter()
+            .for_each(|(name, content)| fs::write(folder.path().join(name), content).unwrap());
+        // A program that hangs outlives the usual signal.
+        let done = Command::new("timeout")
+            .args(["--signal=KILL", "60"])
+            .arg(path)
             .args(arguments)
             .current_dir(&folder)
+            .env("HOME", folder.path())
+            .env_remove("XTBPATH")
+            .env_remove("XTBHOME")
             .stdin(Stdio::null())
             .envs(["OMP", "OPENBLAS", "MKL"].map(|library| (format!("{library}_NUM_THREADS"), "1")))
             // A backtrace would take seconds.

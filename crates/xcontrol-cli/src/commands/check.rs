@@ -3,7 +3,7 @@
 use xcontrol::{Diagnostic, Fixes, Severity, Source};
 
 use crate::arguments::{Check, CheckFormat};
-use crate::batch::{self, Input};
+use crate::batch::{self, Input, Origin};
 use crate::disk;
 use crate::project::Projects;
 use crate::report::{self, Sink};
@@ -73,7 +73,10 @@ fn check(input: &Input<'_>, arguments: &Check, palette: Palette) -> Outcome {
         failure: None,
     };
     let unfixed = || outcome(&input.source, &input.checker.check_source(&input.source), 0);
-    if !arguments.fix && !arguments.diff {
+    if input.origin == Origin::Job {
+        let outcome = unfixed();
+        return Outcome { tally: Tally { safe_fixes: 0, guesses: 0, ..outcome.tally }, ..outcome };
+    } else if !arguments.fix && !arguments.diff {
         return unfixed();
     }
     let fixed = input

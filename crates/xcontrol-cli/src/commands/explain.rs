@@ -12,8 +12,10 @@ pub fn run(arguments: &Explain, terminal: &mut Terminal) -> anyhow::Result<Statu
     let source = discovery::read_xcontrol(&arguments.file)?;
     let name = disk::name(&arguments.file);
     let explanation = checker.explain_source(&source);
-    if explanation.lines.is_empty() {
-        bail!("{name}: no here-document or fence in it holds xcontrol");
+    if explanation.lines.is_empty() && explanation.plans.is_empty() {
+        bail!(
+            "{name}: no here-document or fence in it holds xcontrol, and it calls neither xtb nor CREST"
+        );
     }
     terminal.print(match arguments.format {
         ExplainFormat::Text => {

@@ -2,8 +2,8 @@
 
 use xcontrol::{Formatting, Source, SourceKind, printable};
 
-use crate::arguments::{Against, Fmt};
-use crate::batch::{self, Input};
+use crate::arguments::Fmt;
+use crate::batch::{self, Input, Origin};
 use crate::project::Projects;
 use crate::terminal::{Palette, Status, Terminal, counted};
 use crate::{disk, report};
@@ -19,11 +19,13 @@ struct Outcome {
 }
 
 pub fn run(arguments: &Fmt, terminal: &mut Terminal) -> anyhow::Result<Status> {
-    let against = Against { geometry: None, reader: arguments.reader.clone() };
-    let projects = Projects::new(&against, &[], terminal)?;
+    let projects = Projects::with(arguments.reader.target(terminal), &[]);
     let palette = terminal.palette;
     let (mut files, mut changed) = (0, 0);
-    let work = |input: Input<'_>| format(&input, arguments, palette);
+    let work = |input: Input<'_>| match input.origin {
+        Origin::Job => Ok(Outcome::default()),
+        _ => format(&input, arguments, palette),
+    };
     let status = batch::run(&arguments.paths, projects, terminal, work, |outcome, terminal| {
         outcome.piped.iter().for_each(|source| super::pass_on(source, terminal));
         terminal.print(&outcome.report);
@@ -54,7 +56,7 @@ fn format(input: &Input<'_>, arguments: &Fmt, palette: Palette) -> anyhow::Resul
     let mut outcome =
         Outcome { is_formattable, is_changed: !formatting.edits.is_empty(), ..Outcome::default() };
     outcome.note = match formatting.left_alone[..] {
-        [] => (!is_formattable && input.is_named)
+        [] => (!is_formattable && input.origin == Origin::Named)
             .then(|| format!("{name}: left alone: `fmt` does not change scripts or Markdown")),
         [first, ..] => Some(format!(
             "{name}:{}: left {} alone where a tab or an invisible character changes what xtb does; `xcontrol check --fix` mends that",

@@ -4,6 +4,7 @@ pub mod check;
 pub mod doc;
 pub mod explain;
 pub mod fmt;
+pub mod job;
 pub mod parse;
 
 use xcontrol::Source;

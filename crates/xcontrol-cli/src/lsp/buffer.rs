@@ -7,7 +7,7 @@ use lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Uri};
 use xcontrol::{Checker, Diagnostic, Document, Source, SourceKind};
 
 use super::lines::{Lines, Unit};
-use crate::disk::Neighbours;
+use crate::neighbours::Neighbours;
 use crate::project::{self, Project};
 
 /// What shows that a file has changed; `None` if it is not there.
@@ -79,7 +79,7 @@ impl Buffer {
         let project = self.load_project();
         let settings = project.as_ref().map(|project| project.settings.clone()).unwrap_or_default();
         self.document.set_schema(settings.schema().clone());
-        self.checker = Checker::new().with_settings(settings).with_files(self.neighbours.clone());
+        self.checker = self.neighbours.clone().serve(Checker::new().with_settings(settings));
         let text = self.document.text();
         let is_small = text.len() <= Source::MAX_BYTES;
         self.is_input = is_small

@@ -17,9 +17,16 @@ fn cursor<'a>(
     buffer: &'a Buffer,
     params: &TextDocumentPositionParams,
 ) -> Option<(Lines<'a>, usize)> {
+    place(buffer, params).filter(|_| buffer.is_input)
+}
+
+fn place<'a>(
+    buffer: &'a Buffer,
+    params: &TextDocumentPositionParams,
+) -> Option<(Lines<'a>, usize)> {
     let lines = buffer.lines();
     let offset = lines.offset(params.position);
-    (buffer.is_input && lines.holds(params.position)).then_some((lines, offset))
+    lines.holds(params.position).then_some((lines, offset))
 }
 
 fn markdown(value: String) -> MarkupContent {
@@ -31,7 +38,7 @@ pub fn complete(
     params: TextDocumentPositionParams,
     takes_snippets: bool,
 ) -> Vec<CompletionItem> {
-    let Some((lines, offset)) = cursor(buffer, &params) else { return Vec::new() };
+    let Some((lines, offset)) = place(buffer, &params) else { return Vec::new() };
     let convert = |(rank, item): (usize, ide::Completion)| {
         let snippet = item.snippet.filter(|_| takes_snippets);
         CompletionItem {
@@ -61,12 +68,21 @@ pub fn complete(
             ..CompletionItem::default()
         }
     };
-    buffer.checker.complete(&buffer.document, offset).into_iter().enumerate().map(convert).collect()
+    let items = match buffer.is_input {
+        true => buffer.checker.complete(&buffer.document, offset),
+        false => buffer
+            .source()
+            .map_or(Vec::new(), |script| buffer.checker.complete_in_script(&script, offset)),
+    };
+    items.into_iter().enumerate().map(convert).collect()
 }
 
 pub fn hover(buffer: &Buffer, params: TextDocumentPositionParams) -> Option<Hover> {
-    let (lines, offset) = cursor(buffer, &params)?;
-    let hover = buffer.checker.hover(&buffer.document, offset)?;
+    let (lines, offset) = place(buffer, &params)?;
+    let hover = match buffer.is_input {
+        true => buffer.checker.hover(&buffer.document, offset)?,
+        false => buffer.checker.hover_in_script(&buffer.source().ok()?, offset)?,
+    };
     Some(Hover {
         contents: HoverContents::Markup(markdown(hover.markdown)),
         range: Some(lines.range(&hover.span)),

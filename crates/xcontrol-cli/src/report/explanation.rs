@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use anstyle::{AnsiColor, Style};
-use xcontrol::{Explanation, Highlight, LineExplanation, Setting, Verdict, printable};
+use xcontrol::{Explanation, Highlight, LineExplanation, Plan, Setting, Verdict, printable};
 
 use crate::terminal::Palette;
 
@@ -11,6 +11,20 @@ use crate::terminal::Palette;
 const WIDEST_COLUMN: usize = 40;
 
 pub fn explanation(name: &str, text: &str, explanation: &Explanation, palette: Palette) -> String {
+    let call = |plan: &Plan| {
+        format!(
+            "{}:{}: {}\n{}",
+            printable(name),
+            plan.line + 1,
+            plan.command,
+            super::plan(plan, palette)
+        )
+    };
+    let lines = (!explanation.lines.is_empty()).then(|| input(name, text, explanation, palette));
+    lines.into_iter().chain(explanation.plans.iter().map(call)).collect::<Vec<_>>().join("\n")
+}
+
+fn input(name: &str, text: &str, explanation: &Explanation, palette: Palette) -> String {
     let reader = explanation.target.program();
     let heading = |text: &str| palette.paint(Style::new().bold(), text);
     let mut report =

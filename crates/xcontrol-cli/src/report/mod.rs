@@ -4,11 +4,13 @@ mod diagnostics;
 mod diff;
 mod explanation;
 mod json;
+mod plan;
 
 pub use diagnostics::{Sink, diagnostics};
 pub use diff::diff;
 pub use explanation::explanation;
 pub use json::json;
+pub use plan::plan;
 
 /// `text` with no control character but tabs and the ends of its lines.
 pub fn printable_lines(text: &str) -> String {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::Checker;
 use crate::fix::{Edit, Fix};
+use crate::job::{Content, InputFile, Job};
 use crate::model::Document;
 use crate::reading::{Origin, value::UNKNOWN};
 use crate::rules::Related;
@@ -15,34 +16,60 @@ pub(crate) struct Input<'a> {
     pub document: Cow<'a, Document>,
     pub origin: Origin<'a>,
     host: Option<(&'a str, &'a Embedded)>,
+    /// The calls of its host that read it.
+    pub jobs: Vec<&'a Job>,
 }
 
 impl Checker {
-    pub(crate) fn each_input(&self, source: &Source, mut visit: impl FnMut(&Input<'_>)) {
-        if source.is_host() {
-            for embedded in &source.embedded() {
-                let document = self.parse(&*embedded.text);
-                let document = document.split_at_lone_carriage_returns().unwrap_or(document);
-                let origin = Origin {
-                    is_utf16: false,
-                    is_template: embedded.is_template,
-                    is_appended: embedded.is_appended,
-                    expanded_names: &embedded.expanded_names,
-                    // In Markdown any of them may be the margin of a list or a quotation.
-                    spacing: Some(match source.kind() {
-                        SourceKind::Script => &source.text()[embedded.span.clone()],
-                        _ => "",
-                    }),
-                };
-                visit(&Input {
-                    document: Cow::Owned(document),
-                    origin,
-                    host: Some((source.text(), embedded)),
-                });
+    /// Returns the jobs of a script.
+    pub(crate) fn each_input(
+        &self,
+        source: &Source,
+        mut visit: impl FnMut(&Input<'_>),
+    ) -> Vec<Job> {
+        if !source.is_host() {
+            if !matches!(source.kind(), SourceKind::Foreign(_)) {
+                visit(&Input::of_file(&self.parse(source.text()), source));
             }
-        } else if !matches!(source.kind(), SourceKind::Foreign(_)) {
-            let origin = Origin { is_utf16: source.is_utf16(), ..Origin::default() };
-            visit(&Input { origin, ..Input::whole(&self.parse(source.text())) });
+            return Vec::new();
+        }
+        let (embedded, steps) = source.hosted();
+        let jobs = self.jobs_of(source, &embedded, steps);
+        let mut users = vec![Vec::new(); embedded.len()];
+        for job in &jobs {
+            if let Some(InputFile { content: Content::Embedded(pieces, _), .. }) = &job.input {
+                pieces.iter().for_each(|&piece| users[piece].push(job));
+            }
+        }
+        for (embedded, jobs) in embedded.iter().zip(users) {
+            visit(&Input { jobs, ..self.embedded_input(source, embedded) });
+        }
+        jobs
+    }
+
+    pub(super) fn embedded_input<'a>(
+        &self,
+        source: &'a Source,
+        embedded: &'a Embedded,
+    ) -> Input<'a> {
+        let document = self.parse(&*embedded.text);
+        let document = document.split_at_lone_carriage_returns().unwrap_or(document);
+        let origin = Origin {
+            is_utf16: false,
+            is_template: embedded.is_template,
+            is_appended: embedded.is_appended,
+            expanded_names: &embedded.expanded_names,
+            // In Markdown any of them may be the margin of a list or a quotation.
+            spacing: Some(match source.kind() {
+                SourceKind::Script => &source.text()[embedded.span.clone()],
+                _ => "",
+            }),
+        };
+        Input {
+            document: Cow::Owned(document),
+            origin,
+            host: Some((source.text(), embedded)),
+            jobs: Vec::new(),
         }
     }
 }
@@ -51,7 +78,14 @@ impl<'a> Input<'a> {
     pub fn whole(document: &'a Document) -> Self {
         let document =
             document.split_at_lone_carriage_returns().map_or(Cow::Borrowed(document), Cow::Owned);
-        Self { document, origin: Origin::default(), host: None }
+        Self { document, origin: Origin::default(), host: None, jobs: Vec::new() }
+    }
+
+    pub fn of_file(document: &'a Document, source: &Source) -> Self {
+        Self {
+            origin: Origin { is_utf16: source.is_utf16(), ..Origin::default() },
+            ..Self::whole(document)
+        }
     }
 
     pub fn embedded(&self) -> Option<&'a Embedded> {

@@ -1,16 +1,21 @@
 //! Puts the layers together. Every front end goes through here.
 
+mod calls;
 mod fix;
 mod input;
+mod jobs;
 
 use std::{borrow::Cow, fmt, sync::Arc};
 
+pub use calls::Report;
 pub use fix::{Fixed, Fixes};
 pub(crate) use input::Input;
+pub(crate) use jobs::read as read_content;
 
 use crate::diagnostic::Diagnostic;
-use crate::files::Files;
+use crate::files::{Files, Folder};
 use crate::geometry::Geometry;
+use crate::job::Job;
 use crate::model::Document;
 use crate::reading::{Reading, Verdict};
 use crate::rules::{self, Context, Rule};
@@ -19,6 +24,9 @@ use crate::settings::{Directives, Settings};
 use crate::severity::Severity;
 use crate::source::Source;
 use crate::syntax::Span;
+
+/// An input that serves more kinds of job is judged for the first so many.
+const MOST_READINGS: usize = 24;
 
 /// The diagnostics of `text` for xtb 6.7, in source order.
 ///
@@ -46,6 +54,9 @@ pub struct Checker {
     geometry: Option<Arc<Geometry>>,
     ignored: Vec<Rule>,
     files: Option<Arc<dyn Files>>,
+    folder: Option<Arc<dyn Folder>>,
+    installed: Option<Target>,
+    jobs: Arc<[Job]>,
 }
 
 impl Checker {
@@ -74,6 +85,21 @@ impl Checker {
         Self { files: Some(files), ..self }
     }
 
+    /// Looks for the files of jobs in `folder`.
+    pub fn with_folder(self, folder: Arc<dyn Folder>) -> Self {
+        Self { folder: Some(folder), ..self }
+    }
+
+    /// Reads jobs as this release does, if no other choice, comment or setting names one.
+    pub fn with_installed(self, target: Target) -> Self {
+        Self { installed: Some(target), ..self }
+    }
+
+    /// Judges inputs as these jobs read them: with their target, molecule, run and folder.
+    pub fn with_jobs(self, jobs: impl IntoIterator<Item = Job>) -> Self {
+        Self { jobs: jobs.into_iter().collect(), ..self }
+    }
+
     /// Turns a rule off.
     pub fn without_rule(mut self, rule: Rule) -> Self {
         self.ignored.push(rule);
@@ -90,13 +116,17 @@ impl Checker {
         self.diagnose(&Input::whole(document))
     }
 
-    /// The diagnostics of a file, or of the inputs inside it. A foreign file has none.
+    /// The diagnostics of a file, or of the inputs and calls inside it. A foreign file has none.
     pub fn check_source(&self, source: &Source) -> Vec<Diagnostic> {
         let mut diagnostics = Vec::new();
-        self.each_input(source, |input| match self.diagnose(input) {
+        let jobs = self.each_input(source, |input| match self.diagnose(input) {
             first if diagnostics.is_empty() => diagnostics = first,
             later => diagnostics.extend(later),
         });
+        if !jobs.is_empty() {
+            diagnostics.extend(self.diagnose_calls(&jobs));
+            diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+        }
         diagnostics
     }
 
@@ -113,15 +143,43 @@ impl Checker {
         input: &Input<'_>,
         answer: impl FnOnce(&Context<'_>, &Directives) -> T,
     ) -> T {
+        self.with_job(input, self.jobs_for(input).first().copied(), answer)
+    }
+
+    /// One of each kind among the jobs that read `input`.
+    fn jobs_for<'a>(&'a self, input: &Input<'a>) -> Vec<&'a Job> {
+        let own = self.jobs.iter().filter(|_| input.embedded().is_none());
+        let mut distinct: Vec<&Job> = Vec::new();
+        for job in own.chain(input.jobs.iter().copied()) {
+            let kind = |job: &'a Job| {
+                (job.input_target(), job.run(), job.engine(), job.molecule(), &job.call.folder)
+            };
+            if distinct.len() < MOST_READINGS
+                && distinct.iter().all(|other| kind(other) != kind(job))
+            {
+                distinct.push(job);
+            }
+        }
+        distinct
+    }
+
+    pub(crate) fn with_job<T>(
+        &self,
+        input: &Input<'_>,
+        job: Option<&Job>,
+        answer: impl FnOnce(&Context<'_>, &Directives) -> T,
+    ) -> T {
         let document = &*input.document;
         let directives = Directives::new(document);
-        let target = self.target.or(directives.target).or(self.settings.target).unwrap_or_default();
+        let named = self.target.or(directives.target).or(self.settings.target);
+        let target = job.map(Job::input_target).or(named).unwrap_or_default();
         let target_caveat = match (self.target, directives.target) {
             (Some(_), _) => None,
             (None, Some(_)) => directives.target_caveat.as_ref(),
             (None, None) => self.settings.target_caveat.as_ref(),
         };
-        let molecule = self.molecule(input, &directives);
+        let molecule = self.molecule(input, &directives, job);
+        let job_files = job.map(jobs::JobFiles);
         let geometry_problem = molecule.as_ref().and_then(|found| found.as_ref().err());
         let molecule = molecule.as_ref().and_then(|found| found.as_deref().ok());
         answer(
@@ -129,7 +187,11 @@ impl Checker {
                 document,
                 reading: Reading::new(document, target.dialect(), molecule, input.origin),
                 target,
-                files: self.files.as_deref(),
+                job,
+                files: job_files
+                    .as_ref()
+                    .map(|files| files as &dyn Files)
+                    .or(self.files.as_deref()),
                 comment_problems: &directives.problems,
                 target_caveat,
                 geometry_problem,
@@ -141,13 +203,17 @@ impl Checker {
         )
     }
 
-    fn molecule(
-        &self,
+    fn molecule<'a>(
+        &'a self,
         input: &Input<'_>,
         directives: &Directives,
-    ) -> Option<Result<Cow<'_, Geometry>, (Span, String)>> {
+        job: Option<&'a Job>,
+    ) -> Option<Result<Cow<'a, Geometry>, (Span, String)>> {
         if let Some(geometry) = &self.geometry {
             return Some(Ok(Cow::Borrowed(geometry)));
+        }
+        if let Some(molecule) = job.and_then(Job::molecule) {
+            return Some(Ok(Cow::Borrowed(molecule)));
         }
         let read = |span: Span, name: &str| {
             let text = self
@@ -174,11 +240,29 @@ impl Checker {
     }
 
     pub(crate) fn diagnose(&self, input: &Input<'_>) -> Vec<Diagnostic> {
-        self.with_directives(input, |cx, directives| {
+        let jobs = self.jobs_for(input);
+        match jobs[..] {
+            [] | [_] => self.diagnose_for(input, jobs.first().copied()),
+            _ => calls::distinct(
+                jobs.iter().flat_map(|job| self.diagnose_for(input, Some(job))).collect(),
+            ),
+        }
+    }
+
+    fn diagnose_for(&self, input: &Input<'_>, job: Option<&Job>) -> Vec<Diagnostic> {
+        self.with_job(input, job, |cx, directives| {
+            let is_geometry =
+                job.and_then(|job| job.input.as_ref()).is_some_and(|input| input.is_geometry);
+            let first_line = cx
+                .document
+                .instructions()
+                .next()
+                .filter(|_| is_geometry)
+                .map_or(0, |node| node.line());
             let finish = |(rule, finding): (Rule, rules::Finding)| {
                 let line = cx.document.line_number_at(finding.span.start);
                 let severity = self.severity(rule, finding.severity)?;
-                if directives.silences(rule, line) {
+                if directives.silences(rule, line) || line < first_line {
                     return None;
                 }
                 let verdict = finding.verdict.unwrap_or(cx.reading.lines[line].verdict);

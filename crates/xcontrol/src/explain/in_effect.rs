@@ -59,9 +59,9 @@ pub(super) fn add_needs(cx: &Context<'_>, needs: &mut Vec<Need>) {
     let taken =
         cx.reading.values().filter(|&(line, _)| cx.reading.lines[line].verdict != Verdict::Ignored);
     let groups = taken.filter_map(|(line, _)| cx.reading.destination(line));
-    for (group, _) in
-        groups.filter(|(group, _)| !group.needs.is_empty() && cx.reading.dialect().takes_xtb_flags)
-    {
+    for (group, _) in groups.filter(|(group, _)| {
+        !group.needs.is_empty() && cx.reading.dialect().takes_xtb_flags && cx.run().is_none()
+    }) {
         if needs.iter().all(|need| need.group != group.name()) {
             needs.push(Need { group: group.name().to_owned(), flag: group.needs.to_owned() });
         }

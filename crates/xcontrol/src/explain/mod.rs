@@ -2,10 +2,12 @@
 
 mod deeds;
 mod in_effect;
+mod plan;
 
 use serde::Serialize;
 
 pub(crate) use deeds::deed;
+pub use plan::{Plan, PlanPart};
 
 use crate::checker::{Checker, Input};
 use crate::highlight::Highlight;
@@ -29,6 +31,9 @@ pub struct Explanation {
     pub settings: Vec<Setting>,
     /// The groups that matter only with a flag on xtb's command line.
     pub needs: Vec<Need>,
+    /// What each call of a script will do.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub plans: Vec<Plan>,
     /// How to colour the lines.
     #[serde(skip)]
     pub highlights: Vec<Highlight>,
@@ -98,10 +103,12 @@ impl Checker {
         explanation
     }
 
-    /// The same for a file, or for the inputs inside it.
+    /// The same for a file, or for the inputs and calls inside it.
     pub fn explain_source(&self, source: &Source) -> Explanation {
         let mut explanation = Explanation::default();
-        self.each_input(source, |input| self.explain_input(input, &mut explanation));
+        let jobs = self.each_input(source, |input| self.explain_input(input, &mut explanation));
+        explanation.plans = jobs.iter().map(|job| self.plan(job)).collect();
+        explanation.plans.dedup();
         explanation
     }
 

@@ -27,6 +27,19 @@ impl Element {
         Self::all().find(|element| i32::from(element.number) == number)
     }
 
+    /// Its own number, but for the f electrons of Ce to Lu, which xtb keeps in the core.
+    pub fn electrons(self) -> i64 {
+        i64::from(if (58..=71).contains(&self.number) { 57 } else { self.number })
+    }
+
+    /// In Å, and good enough to tell a bond. Up to argon it is the element's own.
+    pub fn covalent_radius(self) -> f64 {
+        const RADII: [u8; 18] =
+            [31, 28, 128, 96, 84, 76, 71, 66, 57, 58, 166, 141, 121, 111, 107, 105, 102, 106];
+        let typical = if self.number <= 36 { 1.25 } else { 1.45 };
+        RADII.get(usize::from(self.number) - 1).map_or(typical, |&radius| f64::from(radius) / 100.0)
+    }
+
     /// In amu, and good enough to find a centre of mass.
     pub fn mass(self) -> f64 {
         let listed = MASSES.get(usize::from(self.number) - 1);

@@ -14,6 +14,26 @@ pub(crate) enum Format {
     Pdb,
 }
 
+impl Format {
+    /// xtb goes by the name alone, and takes an unknown one for Turbomole's. `None` if we lack the reader.
+    pub fn by_name(name: &str) -> Option<Self> {
+        let name = name.to_ascii_lowercase();
+        match name.rsplit(['/', '.']).next().unwrap_or_default() {
+            "xyz" | "log" => Some(Self::Xyz),
+            "mol" | "sdf" => Some(Self::Molfile),
+            "pdb" => Some(Self::Pdb),
+            "gen" | "ein" | "json" | "cjson" | "qchem" | "vasp" | "poscar" | "contcar" => None,
+            _ => Some(Self::Turbomole).filter(|_| !name.ends_with("geometry.in")),
+        }
+    }
+}
+
+pub(crate) fn is_geometry_name(name: &str) -> bool {
+    Format::by_name(name) != Some(Format::Turbomole)
+        || name.ends_with("coord")
+        || name.ends_with(".tmol")
+}
+
 /// The line, from zero, and what is wrong with it.
 type Problem = (usize, String);
 type NumberedLine<'a> = (usize, &'a str);
@@ -46,6 +66,9 @@ pub(super) fn read(text: &str) -> Result<Geometry, Problem> {
         is_cartesian: true,
         is_marked_angstrom: false,
         has_atomic_numbers: false,
+        charge: charge(text, format),
+        is_periodic: lines(text)
+            .any(|(_, line)| line.starts_with("$periodic") && words(line).nth(1) != Some("0")),
     };
     match format {
         Format::Xyz => geometry.read_xyz(text),
@@ -54,6 +77,26 @@ pub(super) fn read(text: &str) -> Result<Geometry, Problem> {
         Format::Pdb => geometry.read_pdb(text),
     }?;
     if geometry.atoms.is_empty() { Err((0, "there are no atoms".into())) } else { Ok(geometry) }
+}
+
+fn charge(text: &str, format: Format) -> i32 {
+    let numbers =
+        |line: &str| words(line).filter_map(|word| word.parse::<i32>().ok()).collect::<Vec<_>>();
+    let of_line = |(_, line): NumberedLine<'_>| match format {
+        Format::Molfile if line.starts_with("M  CHG") => numbers(line)
+            .iter()
+            .skip(2)
+            .step_by(2)
+            .fold(0, |sum: i32, &charge| sum.saturating_add(charge)),
+        Format::Turbomole if line.starts_with("$eht") => {
+            words(line).find_map(|word| word.strip_prefix("charge=")?.parse().ok()).unwrap_or(0)
+        }
+        _ => 0,
+    };
+    lines(text)
+        .take_while(|(_, line)| !line.starts_with("M  END"))
+        .map(of_line)
+        .fold(0, i32::saturating_add)
 }
 
 fn detect(text: &str) -> Option<Format> {

@@ -1,5 +1,6 @@
 //! The molecule, when there is one.
 
+mod bonds;
 mod elements;
 mod formats;
 mod measure;
@@ -7,7 +8,7 @@ mod measure;
 use std::{collections::BTreeMap, fmt};
 
 pub(crate) use elements::Element;
-pub(crate) use formats::Format;
+pub(crate) use formats::{Format, is_geometry_name};
 pub(crate) use measure::{distance, norm};
 
 /// One bohr in Å, as xtb has it.
@@ -43,6 +44,9 @@ pub struct Geometry {
     pub(crate) is_marked_angstrom: bool,
     /// An xyz file with atomic numbers in place of symbols.
     pub(crate) has_atomic_numbers: bool,
+    /// The total charge that the file gives.
+    pub(crate) charge: i32,
+    pub(crate) is_periodic: bool,
 }
 
 /// Why a text is no geometry.
@@ -83,6 +87,25 @@ impl Geometry {
     /// The number of atoms.
     pub fn atom_count(&self) -> usize {
         self.atoms.len()
+    }
+
+    /// The electrons that xtb treats at this charge, as far as being odd or even goes.
+    pub(crate) fn electrons(&self, charge: i64) -> i64 {
+        self.atoms.iter().map(|atom| atom.element.electrons()).sum::<i64>() - charge
+    }
+
+    /// "C2H6O", in Hill's order.
+    pub(crate) fn formula(&self) -> String {
+        let has_carbon = self.atoms.iter().any(|atom| atom.element.symbol == "C");
+        let mut counts = BTreeMap::<_, usize>::new();
+        for Atom { element, .. } in &self.atoms {
+            let is_first = has_carbon && matches!(element.symbol, "C" | "H");
+            *counts.entry((!is_first, element.symbol)).or_default() += 1;
+        }
+        let part = |((_, symbol), count): ((bool, &str), usize)| {
+            if count == 1 { symbol.to_owned() } else { format!("{symbol}{count}") }
+        };
+        counts.into_iter().map(part).collect()
     }
 
     /// The atom with this number, counted from 1.

@@ -17,7 +17,7 @@ use crate::syntax::{LineKind, Span};
 pub enum CompletionKind {
     /// A `$name`.
     Instruction,
-    /// A key with its operator.
+    /// A key with its operator, or a flag.
     Key,
     /// A value, or a field of one.
     Value,
@@ -46,7 +46,12 @@ pub struct Completion {
 }
 
 impl Completion {
-    fn new(kind: CompletionKind, span: &Span, text: impl Into<String>, detail: &str) -> Self {
+    pub(super) fn new(
+        kind: CompletionKind,
+        span: &Span,
+        text: impl Into<String>,
+        detail: &str,
+    ) -> Self {
         let label: String = text.into();
         Self {
             new_text: label.clone(),

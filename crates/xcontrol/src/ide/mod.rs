@@ -3,6 +3,7 @@
 //! The questions are methods of [`Checker`](crate::Checker). An offset past the end of the text,
 //! or inside a character, counts as the nearest place before it.
 
+mod calls;
 mod completion;
 mod cursor;
 mod hints;

@@ -1,5 +1,6 @@
 //! Diagnostics, mostly where meaning and reading differ. One file a rule, with its doc and fix.
 
+mod calls;
 mod dialects;
 mod molecule;
 mod structure;
@@ -13,6 +14,7 @@ use serde::{Serialize, Serializer};
 pub use support::Related;
 pub(crate) use support::{Context, Finding};
 
+use crate::job::Job;
 use crate::severity::Severity;
 use crate::wording::{code, did_you_mean, nearest, printable};
 
@@ -24,7 +26,18 @@ struct RuleSpec {
     details: &'static str,
     bad: &'static str,
     good: &'static str,
-    check: fn(&Context<'_>) -> Vec<Finding>,
+    check: Check,
+}
+
+type InputCheck = fn(&Context<'_>) -> Vec<Finding>;
+type CallCheck = fn(&Job) -> Vec<Finding>;
+
+/// What a rule looks at. Its findings have spans in the input, or in the text of the call.
+#[derive(Clone, Copy)]
+enum Check {
+    Input(InputCheck),
+    Call(CallCheck),
+    Both(InputCheck, CallCheck),
 }
 
 /// A kind of fault, such as `unknown-option`.
@@ -40,10 +53,17 @@ pub struct Rule(&'static RuleSpec);
 impl Rule {
     /// Every rule, in the order of the manual.
     pub fn all() -> impl Iterator<Item = Self> {
-        [structure::RULES, values::RULES, dialects::RULES, molecule::RULES, traps::RULES]
-            .into_iter()
-            .flatten()
-            .map(|spec| Self(spec))
+        [
+            structure::RULES,
+            values::RULES,
+            dialects::RULES,
+            molecule::RULES,
+            traps::RULES,
+            calls::RULES,
+        ]
+        .into_iter()
+        .flatten()
+        .map(|spec| Self(spec))
     }
 
     /// The name that `--ignore` and the settings take.
@@ -73,10 +93,26 @@ impl Rule {
 
 /// The findings of all rules, in source order.
 pub(crate) fn run(context: &Context<'_>) -> Vec<(Rule, Finding)> {
-    let of_rule = |rule: Rule| (rule.0.check)(context).into_iter().map(move |found| (rule, found));
+    let mut findings = gather(|check| match check {
+        Check::Input(check) | Check::Both(check, _) => check(context),
+        Check::Call(_) => Vec::new(),
+    });
+    support::tell_of_dependents(context, &mut findings);
+    findings
+}
+
+/// The same for a call.
+pub(crate) fn run_on_call(job: &Job) -> Vec<(Rule, Finding)> {
+    gather(|check| match check {
+        Check::Call(check) | Check::Both(_, check) if job.computes() => check(job),
+        _ => Vec::new(),
+    })
+}
+
+fn gather(run: impl Fn(Check) -> Vec<Finding>) -> Vec<(Rule, Finding)> {
+    let of_rule = |rule: Rule| run(rule.0.check).into_iter().map(move |found| (rule, found));
     let mut findings: Vec<_> = Rule::all().flat_map(of_rule).collect();
     findings.sort_by_key(|(_, finding)| finding.span.start);
-    support::tell_of_dependents(context, &mut findings);
     // So that a rule which forgets to quote the user's text can do no harm.
     for (_, finding) in &mut findings {
         let title = finding.fix.as_mut().map(|fix| &mut fix.title);

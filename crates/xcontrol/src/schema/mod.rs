@@ -1,9 +1,12 @@
 //! The one table of instructions and options. Checks, hover, completion and docs all read it.
 
 mod dialect;
+mod flags;
 mod instruction;
 mod json;
 mod option;
+pub(crate) mod places;
+mod runs;
 mod shape;
 mod solvents;
 mod table;
@@ -12,14 +15,16 @@ mod target;
 use std::sync::Arc;
 
 pub(crate) use dialect::{Compiler, Dialect, FixedAtoms, Route, STORED_WIDTH};
+pub(crate) use flags::{Deed, FlagSpec, Release, Takes, Tool};
 pub(crate) use instruction::Reader;
 pub use instruction::{InstructionKind, InstructionSpec};
 pub(crate) use option::{
     Effect, Joiner, Limit, NUMBER_KEY, Place, Repeat, Response, SideFile, Trap,
 };
 pub use option::{OptionKind, OptionSpec, ValueType};
+pub(crate) use runs::{Blind, Engine, Run, Use};
 pub(crate) use shape::{FALSE_WORDS, Field, FieldKind, RestraintShape, Shape, TRUE_WORDS, Word};
-pub(crate) use solvents::{GAS_PHASE, Kernels, SOLVENTS, Solvent};
+pub(crate) use solvents::{GAS_PHASE, NOT_IN_CPCMX, SOLVENTS, Solvent};
 pub(crate) use target::Version;
 pub use target::{Target, UnknownTarget};
 

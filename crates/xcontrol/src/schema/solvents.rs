@@ -23,6 +23,28 @@ pub(crate) struct Solvent {
 /// Names that leave solvation off. xtb takes them in lower case only.
 pub(crate) const GAS_PHASE: &[&str] = &["none", "gas", "vac"];
 
+/// Names that CPCM-X stops on though other models take them, each with its own name if it has one.
+pub(crate) const NOT_IN_CPCMX: &[(&str, Option<&str>)] = &[
+    ("ch2cl2", Some("methylenechloride")),
+    ("dichlormethane", Some("methylenechloride")),
+    ("dichloromethane", Some("methylenechloride")),
+    ("dcm", Some("methylenechloride")),
+    ("cs2", Some("carbondisulfide")),
+    ("dmf", Some("dimethylformamide")),
+    ("dmso", Some("dimethylsulfoxide")),
+    ("ether", Some("diethylether")),
+    ("n-hexane", Some("hexane")),
+    ("thf", Some("tetrahydrofuran")),
+    ("woctanol", Some("octanol")),
+    ("acetone", None),
+    ("benzaldehyde", None),
+    ("dioxane", None),
+    ("furan", None),
+    ("furane", None),
+    ("methanol", None),
+    ("phenol", None),
+];
+
 const fn solvent(
     names: &'static [&'static str],
     dev_names: &'static [&'static str],
@@ -64,6 +86,11 @@ pub(crate) static SOLVENTS: &[Solvent] = &[
 ];
 
 impl Solvent {
+    /// Whether GBSA has parameters for it.
+    pub fn has_still_kernel(&self, is_gfn1: bool) -> bool {
+        self.kernels == Kernels::Both || (self.kernels == Kernels::BothExceptGfn1 && !is_gfn1)
+    }
+
     /// The solvent of this name in any letter case, and the first xtb that takes the name.
     pub fn named(name: &str) -> Option<(&'static Self, Version)> {
         let holds = |names: &[&str]| names.iter().any(|known| known.eq_ignore_ascii_case(name));

@@ -94,6 +94,18 @@ impl Target {
         })
     }
 
+    /// The release that it stands for, as in "xtb 6.7.1".
+    pub(crate) fn release(self) -> &'static str {
+        match self {
+            Self::V6_5 => "xtb 6.5.1",
+            Self::V6_6 => "xtb 6.6.1",
+            Self::V6_7 => "xtb 6.7.1",
+            Self::Dev => "xtb's development version",
+            Self::Crest => "CREST 3.0.2",
+            Self::Crest2 => "CREST 2.12",
+        }
+    }
+
     fn of_release(release: (u32, u32)) -> Option<Self> {
         Some(match release {
             (2, _) => Self::Crest2,

@@ -2,8 +2,6 @@
 
 mod detect;
 mod encoding;
-#[cfg(feature = "shell")]
-mod expansion;
 mod markdown;
 #[cfg(feature = "shell")]
 mod shell;
@@ -13,6 +11,7 @@ use std::fmt;
 pub use detect::{SourceKind, detect};
 use encoding::Encoding;
 
+use crate::job::Step;
 use crate::syntax::Span;
 
 /// A decoded file.
@@ -126,11 +125,24 @@ impl Source {
     ///
     /// Scripts need the crate's `shell` feature, which is on by default.
     pub fn embedded(&self) -> Vec<Embedded> {
+        self.hosted().0
+    }
+
+    /// Whether it holds inputs, or calls xtb or CREST.
+    pub fn has_work(&self) -> bool {
+        let (inputs, steps) = self.hosted();
+        self.kind == SourceKind::Xcontrol
+            || !inputs.is_empty()
+            || steps.iter().any(|step| matches!(step, Step::Call(_)))
+    }
+
+    /// The inputs inside it, and what it does if it is a script.
+    pub(crate) fn hosted(&self) -> (Vec<Embedded>, Vec<Step>) {
         match self.kind {
-            SourceKind::Markdown => markdown::fences(&self.text),
+            SourceKind::Markdown => (markdown::fences(&self.text), Vec::new()),
             #[cfg(feature = "shell")]
-            SourceKind::Script => shell::here_documents(&self.text),
-            _ => Vec::new(),
+            SourceKind::Script => shell::read(&self.text),
+            _ => Default::default(),
         }
     }
 

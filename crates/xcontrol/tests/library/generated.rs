@@ -20,6 +20,7 @@ fn assert_fresh(name: &str, text: &str) {
 fn reference_pages_are_fresh() {
     let notice = "<!-- Generated: see docs/development.md. -->\n\n";
     assert_fresh("docs/rules.md", &format!("{notice}{}", manual::rules()));
+    assert_fresh("docs/flags.md", &format!("{notice}{}", manual::flags()));
     assert_fresh("docs/options.md", &format!("{notice}{}", manual::options(&Schema::default())));
 }
 

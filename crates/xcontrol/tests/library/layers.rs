@@ -10,6 +10,7 @@ const LAYERS: &[&[&str]] = &[
     &["fix", "model"],
     &["geometry", "highlight"],
     &["reading"],
+    &["job"],
     &["source"],
     &["rules"],
     &["diagnostic", "manual", "settings"],

@@ -42,7 +42,8 @@ pub fn asker(program: &Program) -> impl Fn(&[u8]) -> Answer + Sync {
         let stored: Vec<_> =
             after("(sorted):\n").split('\n').map_while(|line| line.strip_prefix("> ")).collect();
         let is_shown = !dry.output.contains("<skipped due to length");
-        let mut counts = dry.output.lines().filter_map(|line| line.split_once("considered for RMSDs:"));
+        let mut counts =
+            dry.output.lines().filter_map(|line| line.split_once("considered for RMSDs:"));
         let frozen = after("FROZEN ATOMS:\n").lines().next().unwrap_or_default();
         Answer {
             stops: false,

@@ -54,6 +54,19 @@ pub(super) struct ValueReader<'s, 'a> {
 }
 
 impl<'m> Scope<'m> {
+    /// For a value that xtb gets from a flag or a file of its own.
+    pub fn of_xtb(dialect: &'m Dialect) -> Self {
+        let read_value = super::xtb::read_value;
+        Self {
+            dialect,
+            read_value,
+            molecule: None,
+            slots: 0,
+            is_template: true,
+            has_unknown_lines: false,
+        }
+    }
+
     /// The same, with no limit on what other lines may have set up.
     pub fn unlimited(self, molecule: Option<&'m Geometry>) -> Self {
         Self { molecule, slots: i32::MAX, ..self }

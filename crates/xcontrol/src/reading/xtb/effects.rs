@@ -2,7 +2,7 @@
 
 use crate::reading::value::Value;
 use crate::reading::{Fault, Reading, Stop, Verdict};
-use crate::schema::{Effect, InstructionSpec, Kernels, Solvent, Version};
+use crate::schema::{Effect, InstructionSpec, Solvent, Version};
 
 pub(super) fn check(reading: &mut Reading<'_>) {
     for line in 0..reading.lines.len() {
@@ -72,9 +72,8 @@ fn check_solvent(reading: &mut Reading<'_>) {
         return;
     }
     let is_gfn1 = is_set(("gfn", "method"), Value::Number(1.0)).is_some();
-    let lacks_still = Solvent::named(name).is_some_and(|(solvent, _)| {
-        solvent.kernels == Kernels::P16 || (solvent.kernels == Kernels::BothExceptGfn1 && is_gfn1)
-    });
+    let lacks_still =
+        Solvent::named(name).is_some_and(|(solvent, _)| !solvent.has_still_kernel(is_gfn1));
     if let Some(kernel_line) =
         is_set(("gbsa", "kernel"), Value::Text("still")).filter(|_| lacks_still)
     {

@@ -12,7 +12,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         for every target.",
     bad: "$md\n   hmass=2.0\n$end\n",
     good: "$md\n   hmass=2\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

@@ -18,7 +18,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         distance: 2,3,auto\n$wall\n   sphere: auto,all\n$metadyn\n   atoms: 4-9\n$end\n",
     good: "$constrain\n   force constant=0.5\n   distance: 1,2,auto\n   distance: 2,3,auto\n$wall\n   \
         sphere: auto,all\n$metadyn\n   atoms: 4-9\n$end\n# xcontrol: target=crest\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

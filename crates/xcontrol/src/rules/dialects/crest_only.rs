@@ -7,7 +7,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
     details: "If the file is for CREST, check it with `--target crest`, or say so in a comment.",
     bad: "$constrain\n   bondrange: 1,2,1.4,1.6\n$end\n",
     good: "$constrain\n   bondrange: 1,2,1.4,1.6\n$end\n# xcontrol: target=crest\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

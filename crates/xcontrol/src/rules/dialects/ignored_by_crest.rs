@@ -8,7 +8,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         for all else.",
     bad: "$chrg 1\n# xcontrol: target=crest\n",
     good: "# run with --chrg 1\n# xcontrol: target=crest\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
@@ -16,11 +16,14 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
         matches!(fault, Fault::NotForCrest).then(|| {
             let key = cx.key(line);
             let advice = "Use CREST's own flags or TOML input for it.";
-            cx.line_finding(
-                line,
-                key,
-                format!("{}: only xtb reads {}. {advice}", cx.outcome(line), code(key)),
-            )
+            let message = format!("{}: only xtb reads {}. {advice}", cx.outcome(line), code(key));
+            let is_given = cx.job.is_some_and(|job| match key {
+                "$chrg" => job.command.has("--chrg"),
+                "$spin" => job.command.has("--uhf"),
+                _ => false,
+            });
+            let finding = cx.line_finding(line, key, message);
+            if is_given { finding.severity(Severity::Info) } else { finding }
         })
     })
 }

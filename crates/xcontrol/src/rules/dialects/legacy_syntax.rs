@@ -9,7 +9,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         the fix on the header rewrites the block.",
     bad: "$set\n   mdtime 10\n$end\n",
     good: "$md\n   time=10\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

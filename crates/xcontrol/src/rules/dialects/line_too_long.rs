@@ -9,7 +9,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
     bad: "$metadyn\n   atoms: 1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,\
         20,21,22,23,24,25,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,42,43,44,45\n$end\n# xcontrol: target=crest\n",
     good: "$metadyn\n   atoms: 1-45\n$end\n# xcontrol: target=crest\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

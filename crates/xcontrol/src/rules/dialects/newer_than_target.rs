@@ -1,15 +1,15 @@
 use crate::rules::support::prelude::*;
-use crate::schema::Version;
+use crate::schema::{Release, Version};
 
 pub(super) static RULE: RuleSpec = RuleSpec {
     name: "newer-than-target",
     severity: Severity::Warning,
-    summary: "An instruction, key or word that came after the target's version of xtb.",
+    summary: "An instruction, key, word or flag that the target's release does not have.",
     details: "The older xtb treats it like any other unknown text. If you run a newer one, say so \
         with `--target`.",
     bad: "# xcontrol: target=6.5\n$cube\n   boff=5.0\n$end\n",
     good: "# xcontrol: target=6.7\n$cube\n   boff=5.0\n$end\n",
-    check,
+    check: Check::Both(check, check_call),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
@@ -39,5 +39,29 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
             Some(cx.value_finding(line, fault, &reason(fault.item, since), &advice(since)))
         }
         _ => None,
+    })
+}
+
+fn check_call(job: &Job) -> Vec<Finding> {
+    job.each_fault(|at, fault| {
+        let text =
+            Some(&job.call.words[at].text).filter(|_| matches!(fault, WordFault::OtherRelease))?;
+        let flag =
+            || job.command.tool.flag(&format!("--{}", text.trim_start_matches('-')), job.target);
+        let (outcome, target) = match Tool::subcommand(text) {
+            Some(tool) => ("computes a single point on the last file", tool.row().2.target()),
+            None => match flag()?.release {
+                Release::XtbFrom(since) => ("runs the job without it", since.target()),
+                Release::Only(target) => ("runs the job without it", target),
+                Release::Every => return None,
+            },
+        };
+        let message = format!(
+            "{} has no {}, and {outcome}. If you run {}, pass `--target {target}`.",
+            job.target.release(),
+            job.shown(at),
+            target.release()
+        );
+        Some(Finding::new(job.span(at), message))
     })
 }

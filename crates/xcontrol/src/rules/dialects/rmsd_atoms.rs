@@ -12,7 +12,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         With a list in which it finds no atom, the search ends normally and misses conformers.",
     bad: "$metadyn\n   atoms:1-3\n$end\n# xcontrol: target=crest\n",
     good: "$metadyn\n   atoms: 1-3\n$end\n# xcontrol: target=crest\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
@@ -26,7 +26,7 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
                     Some(_) if is_spaced => "it takes the comment for part of the list",
                     _ => "it takes the list from the first blank of the line on",
                 };
-                with_advice(Finding::new(whole, format!("{}: {reason}.", outcome(cx, line, taken))), plain_list(cx, line))
+                Finding::new(whole, format!("{}: {reason}.", outcome(cx, line, taken))).advise(plain_list(cx, line), "")
             }
             RmsdFault::Mistaken(taken) => mistaken(cx, line, taken),
             RmsdFault::Unseen => {
@@ -37,15 +37,10 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
                 };
                 let message = format!("CREST does not take these atoms for the RMSD: {reason}.");
                 let finding = Finding::new(line.content_span(), message).severity(Severity::Warning);
-                with_advice(finding, plain_list(cx, line).filter(|_| !is_spelt))
+                finding.advise(plain_list(cx, line).filter(|_| !is_spelt), "")
             }
         })
     })
-}
-
-fn with_advice(mut finding: Finding, fix: Option<Fix>) -> Finding {
-    finding.message.extend(fix.iter().map(|fix| format!(" {}.", fix.title)));
-    finding.fix(fix)
 }
 
 fn outcome(cx: &Context<'_>, line: Line<'_>, taken: &Atoms) -> String {
@@ -73,7 +68,7 @@ fn mistaken(cx: &Context<'_>, line: Line<'_>, taken: &Atoms) -> Finding {
         signs.into_iter().map(|at| Edit::insert(at, " ")),
     );
     let finding = Finding::new(span, format!("{outcome}: it takes this comment for the list."));
-    with_advice(finding, Some(fix).filter(|fix| !fix.edits.is_empty()))
+    finding.advise(Some(fix).filter(|fix| !fix.edits.is_empty()), "")
 }
 
 /// The line in the one form that CREST finds, with its comment above it.

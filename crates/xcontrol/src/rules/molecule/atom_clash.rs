@@ -10,7 +10,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         Å, not nm, and angles in degrees, not radians. This rule needs a geometry.",
     bad: "# xcontrol: geometry=ethanol.xyz\n$constrain\n   angle: 1,2,3,1.9\n$end\n",
     good: "# xcontrol: geometry=ethanol.xyz\n$constrain\n   angle: 1,2,3,109\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 const SHORTEST_BOND: f64 = 0.65;

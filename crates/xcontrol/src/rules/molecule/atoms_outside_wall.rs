@@ -10,7 +10,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         molecule there. An atom outside is shot inward at the first step. This rule needs a geometry.",
     bad: "# xcontrol: geometry=ethanol.xyz\n$wall\n   sphere: 3.5,all\n$end\n",
     good: "# xcontrol: geometry=ethanol.xyz\n$wall\n   sphere: 6.6,all\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 /// Room between the outermost atom and a suggested wall, in Å.
@@ -26,7 +26,7 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
     if cx.mentions(("wall", "sandwich")) {
         return Vec::new();
     }
-    let is_centred = cx.reading.dialect().centres_molecule || cx.setting(("cma", "")).is_some();
+    let is_centred = cx.is_centred();
     let centre = is_centred.then(|| molecule.centre_of_mass());
     let describe = |(line, _, value): (Line<'_>, _, &Value<'_>)| match value {
         Value::Wall(wall) if cx.read(line).verdict == Verdict::Applied => {

@@ -1,15 +1,16 @@
+use crate::job::Claim;
 use crate::rules::support::prelude::*;
 
 pub(super) static RULE: RuleSpec = RuleSpec {
     name: "impossible-spin",
     severity: Severity::Warning,
-    summary: "A `$spin` that the number of electrons rules out.",
+    summary: "A `$spin` or `--uhf` that the number of electrons rules out.",
     details: "`$spin` is the number of unpaired electrons, not the multiplicity, and is odd exactly \
-        if the number of electrons is. xtb runs on with another occupation. This rule needs a \
-        geometry and both `$chrg` and `$spin`, since either may come from the command line.",
+        if the number of electrons is. xtb runs on with another occupation. It keeps the f electrons \
+        of Ce to Lu in the core. This rule needs a geometry, and either the job or both `$chrg` and `$spin`.",
     bad: "# xcontrol: geometry=ethanol.xyz\n$chrg 0\n$spin 1\n",
     good: "# xcontrol: geometry=ethanol.xyz\n$chrg 0\n$spin 0\n",
-    check,
+    check: Check::Both(check, check_call),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
@@ -23,9 +24,9 @@ fn describe(cx: &Context<'_>) -> Option<Finding> {
         }
         _ => None,
     };
-    let protons: i64 = cx.molecule()?.atoms.iter().map(|atom| i64::from(atom.element.number)).sum();
+    let molecule = cx.molecule().filter(|_| cx.job.is_none())?;
     let ((charge_line, charge), (line, unpaired)) = (setting("chrg")?, setting("spin")?);
-    let electrons = protons - charge;
+    let electrons = molecule.electrons(charge);
     let is_within = (0..=electrons).contains(&unpaired);
     if is_within && (electrons - unpaired) % 2 == 0 {
         return None;
@@ -44,5 +45,74 @@ fn describe(cx: &Context<'_>) -> Option<Finding> {
         Finding::new(line.content_span(), message)
             .related(charge_line.number(), "the charge")
             .fix(fix),
+    )
+}
+
+fn check_call(job: &Job) -> Vec<Finding> {
+    describe_call(job).into_iter().collect()
+}
+
+fn describe_call(job: &Job) -> Option<Finding> {
+    let engine = job.engine().filter(|engine| {
+        matches!(engine, Engine::Gfn | Engine::Gfn0 | Engine::Tblite | Engine::Ptb)
+    })?;
+    let (charge, unpaired) = (job.number(places::CHARGE)? as i64, job.number(places::SPIN)? as i64);
+    let electrons = job
+        .molecule()
+        .filter(|_| matches!(job.command.tool, Tool::Xtb | Tool::Crest))?
+        .electrons(charge);
+    if (0..=electrons).contains(&unpaired) && (electrons - unpaired) % 2 == 0 {
+        return None;
+    }
+    let is_fatal = unpaired != 0 && (engine == Engine::Tblite || job.target == Target::Dev);
+    if !job.is_as_meant() && !is_fatal {
+        return None;
+    }
+    let fact = format!("at charge {charge} the molecule has {electrons} electrons");
+    let Some(claim) = job
+        .claim(places::SPIN)
+        .filter(|claim| unpaired != 0 || matches!(claim.source, ClaimSource::Flag(..)))
+    else {
+        // Another source's charge that is lost or stale has a diagnostic of its own.
+        let has_other = |claim: &Claim| {
+            claim.is_for(places::CHARGE)
+                && (claim.value != Some(charge.to_string())
+                    || matches!(claim.source, ClaimSource::File(..)))
+        };
+        if job.claims.iter().any(has_other)
+            || (job.claim(places::CHARGE).is_none() && job.molecule()?.charge != 0)
+        {
+            return None;
+        }
+        let message = format!(
+            "{} computes a radical: {fact}. Give `--chrg` if it is an ion, or `--uhf 1` if that is meant.",
+            job.name()
+        );
+        return Some(
+            Finding::new(job.geometry_word()?.span.clone(), message).severity(Severity::Info),
+        );
+    };
+    let fix = match claim.source {
+        ClaimSource::Flag(at, _) if (1..=electrons).contains(&unpaired) => {
+            job.rewrite(at + 1, &(unpaired - 1).to_string())
+        }
+        _ => None,
+    };
+    let outcome = if is_fatal { "stops on" } else { "cannot follow" };
+    let advice = match unpaired {
+        1.. if unpaired <= electrons => {
+            format!("If {unpaired} is the multiplicity, write {}", unpaired - 1)
+        }
+        _ => "Check the charge and the spin".to_owned(),
+    };
+    let message = format!(
+        "{} {outcome} {}: {fact}, of which {unpaired} cannot be unpaired. {advice}.",
+        job.name(),
+        job.cite(claim)
+    );
+    Some(
+        Finding::new(job.claim_span(claim), message)
+            .fix(fix.map(|fix| fix.safe_if(false)))
+            .fatal_if(is_fatal),
     )
 }

@@ -8,7 +8,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         `xcontrol.toml`. Without it, the rules that need the molecule do not run.",
     bad: "$coord\n   0.0 0.0 0.0 h\n   0.0 0.0 h\n$end\n",
     good: "$coord\n   0.0 0.0 0.0 h\n   0.0 0.0 1.4 h\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

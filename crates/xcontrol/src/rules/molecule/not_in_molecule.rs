@@ -10,7 +10,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         needs a geometry.",
     bad: "# xcontrol: geometry=ethanol.xyz\n$constrain\n   distance: 1,12,1.5\n$end\n",
     good: "# xcontrol: geometry=ethanol.xyz\n$constrain\n   distance: 1,2,1.5\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

@@ -12,7 +12,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         needs a geometry.",
     bad: "# xcontrol: geometry=ethanol.xyz\n$constrain\n   atoms: 1-3\n   reference=water.xyz\n$end\n",
     good: "# xcontrol: geometry=ethanol.xyz\n$constrain\n   atoms: 1-3\n   reference=ethanol.xyz\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

@@ -1,18 +1,19 @@
 use super::side_files;
 use crate::geometry::{Format, Geometry};
+use crate::job::{Content, Presence};
 use crate::rules::support::prelude::*;
 use crate::schema::SideFile;
 
 pub(super) static RULE: RuleSpec = RuleSpec {
     name: "unreadable-file",
     severity: Severity::Warning,
-    summary: "A side file in a format that xtb cannot read in that place.",
+    summary: "A file in a format that the program cannot read in that place.",
     details: "`reference=` has a reader of its own. It takes xyz with element symbols, Turbomole \
         `coord`, and SDF if the name ends in `.sdf`, but not PDB or MOL. `coord=` under `$metadyn` \
         takes only xyz. CREST 3 goes by the extension, and stops if that does not fit.",
     bad: "$constrain\n   atoms: 1-3\n   reference=ethanol.pdb\n$end\n",
     good: "$constrain\n   atoms: 1-3\n   reference=ethanol.xyz\n$end\n",
-    check,
+    check: Check::Both(check, check_call),
 };
 
 const OTHER_FORMATS: [&str; 7] = [".pdb", ".mol", ".mol2", ".cif", ".gjf", ".gen", ".vasp"];
@@ -94,4 +95,73 @@ fn problem(cx: &Context<'_>, kind: SideFile, name: &str) -> Option<String> {
             (Format::Pdb, _) => Some("it is a PDB file".to_owned()),
         },
     }
+}
+
+fn check_call(job: &Job) -> Vec<Finding> {
+    let foreign = job
+        .command
+        .input()
+        .zip(job.input.as_ref().and_then(|input| input.foreign))
+        .filter(|(_, what)| what.contains("input"));
+    let foreign = foreign.map(|(at, what)| {
+        let message = format!(
+            "{} finds nothing in {}: it looks like {what}, not xcontrol.",
+            job.name(),
+            job.shown(at)
+        );
+        Finding::new(job.span(at), message)
+    });
+    let toml =
+        job.command.flag("--input").filter(|_| job.command.tool == Tool::Crest).and_then(|flag| {
+            let Presence::File(content) = job.look(&job.call.words[*flag.arguments.first()?].text)
+            else {
+                return None;
+            };
+            let is_xcontrol = match content {
+                Content::Stored(path) => {
+                    job.workspace.folder()?.read(&path).ok()?.trim_ascii_start().starts_with(b"$")
+                }
+                other => matches!(other, Content::Embedded(..)),
+            };
+            let message = format!(
+                "CREST stops: {} takes TOML, and this is a file of constraints.",
+                job.shown(flag.at)
+            );
+            is_xcontrol.then(|| {
+                Finding::new(job.span(flag.at), message)
+                    .advise(job.rewrite(flag.at, "--cinp"), "Use `--cinp`")
+                    .fatal()
+            })
+        });
+    foreign.into_iter().chain(toml).chain(geometry_problem(job)).collect()
+}
+
+fn geometry_problem(job: &Job) -> Option<Finding> {
+    let &at = job
+        .command
+        .files
+        .first()
+        .filter(|_| job.stray_input().is_none() && job.command.tool != Tool::Crest)?;
+    let name = &job.call.words[at].text;
+    let problem =
+        match job.geometry.as_ref().filter(|file| !file.is_moved).map(|file| &file.molecule) {
+            _ if matches!(job.look(name), Presence::Folder) => "it is a folder".to_owned(),
+            Some(Err(error)) => format!("in its line {}, {}", error.line + 1, error.message),
+            Some(Ok(molecule)) if Format::by_name(name) != Some(molecule.format) => {
+                let (_, extensions) =
+                    EXTENSIONS.iter().find(|(format, _)| *format == molecule.format)?;
+                format!(
+                    "it tells the format by the name alone. Rename the file to end in `{}`",
+                    extensions[0]
+                )
+            }
+            _ => return None,
+        };
+    Some(
+        Finding::new(
+            job.span(at),
+            format!("xtb stops on the geometry {}: {problem}.", job.shown(at)),
+        )
+        .fatal(),
+    )
 }

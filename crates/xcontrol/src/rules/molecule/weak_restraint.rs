@@ -14,7 +14,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         reports once for each file.",
     bad: "# xcontrol: geometry=ethanol.xyz\n$constrain\n   distance: 1,2,1.8\n$end\n",
     good: "# xcontrol: geometry=ethanol.xyz\n$constrain\n   force constant=1.0\n   distance: 1,2,1.8\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 const STIFFNESS: crate::schema::Place = ("constrain", "force constant");

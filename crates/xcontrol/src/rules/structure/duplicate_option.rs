@@ -10,7 +10,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         earlier one. If the two values agree, this is only info.",
     bad: "$opt\n   maxcycle=50\n$opt\n   maxcycle=200\n$end\n",
     good: "$opt\n   maxcycle=200\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

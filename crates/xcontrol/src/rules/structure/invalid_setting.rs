@@ -8,7 +8,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         asked for. A target that is older than all that are known gets an info.",
     bad: "# xcontrol: traget=6.5\n$chrg 1\n",
     good: "# xcontrol: target=6.5\n$chrg 1\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

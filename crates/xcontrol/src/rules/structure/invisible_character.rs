@@ -10,7 +10,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         indented with a tab.",
     bad: "$fix\n\tatoms: 1-3\n$end\n",
     good: "$fix\n   atoms: 1-3\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

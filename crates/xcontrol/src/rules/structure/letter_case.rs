@@ -8,7 +8,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         be spelt as in the geometry file: `O` for most xyz files, `o` for a Turbomole `coord`.",
     bad: "$FIX\n   atoms: 1-3\n$end\n",
     good: "$fix\n   atoms: 1-3\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

@@ -10,7 +10,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         input method types full-width commas and colons. xtb knows only ASCII.",
     bad: "$fix\n   atoms: 1–3\n$end\n",
     good: "$fix\n   atoms: 1-3\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

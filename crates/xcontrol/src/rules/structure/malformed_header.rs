@@ -11,7 +11,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         `$chrg-1` is +1, and `$chrg = 1` stops xtb. CREST also skips a header that is indented.",
     bad: "$chrg-1\n$opt maxcycle=50\n$end\n",
     good: "$chrg -1\n$opt\n   maxcycle=50\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

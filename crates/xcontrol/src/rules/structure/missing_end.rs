@@ -8,7 +8,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         since a script may go on to append to its last group.",
     bad: "$opt\n   maxcycle=50\n",
     good: "$opt\n   maxcycle=50\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

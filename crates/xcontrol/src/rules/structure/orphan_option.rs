@@ -9,7 +9,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         that, and above the first group, in silence.",
     bad: "$opt\n   maxcycle=50\n$chrg 1\n   optlevel=tight\n$end\n",
     good: "$chrg 1\n$opt\n   maxcycle=50\n   optlevel=tight\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

@@ -9,7 +9,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         needs other variables.",
     bad: "#!/bin/sh\ncat > xtb.inp << EOF\n$fix\n   atoms: 1-$N\n$end\nEOF\n",
     good: "#!/bin/sh\ncat > xtb.inp << EOF\n\\$fix\n   atoms: 1-$N\n\\$end\nEOF\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

@@ -9,7 +9,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         of the group. xtb expands no variables. A bare `$` in place of `$end` is only info.",
     bad: "$opt\n   logfile=$HOME/opt.log\n   maxcycle=50\n$end\n",
     good: "$opt\n   logfile=opt.log\n   maxcycle=50\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

@@ -11,7 +11,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         remark that starts with `!`, is only info.",
     bad: "$fix\n   atoms: 1-3\n   7-9\n$end\n",
     good: "$fix\n   atoms: 1-3\n   atoms: 7-9\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 /// How far up the start of a continued list is sought.

@@ -8,7 +8,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         `$charge` and `$uhf` are among them: xtb has `$chrg` and `$spin`.",
     bad: "$constraint\n   distance: 1,2,1.5\n$end\n",
     good: "$constrain\n   distance: 1,2,1.5\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

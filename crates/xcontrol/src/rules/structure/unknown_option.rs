@@ -10,7 +10,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         `:` it says nothing, and under `$scan` it prints `[ERROR]`. The job runs without the line.",
     bad: "$constrain\n   forceconst=0.5\n$end\n",
     good: "$constrain\n   force constant=0.5\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

@@ -11,7 +11,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         any 8-bit encoding in comments.",
     bad: "\u{FEFF}$opt\n   maxcycle=50\n$end\n",
     good: "$opt\n   maxcycle=50\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

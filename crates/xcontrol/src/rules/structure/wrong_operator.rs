@@ -8,7 +8,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         knows only its own keys. `maxcycle: 5` is lost without a trace.",
     bad: "$opt\n   maxcycle: 50\n$end\n",
     good: "$opt\n   maxcycle=50\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

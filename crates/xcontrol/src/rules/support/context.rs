@@ -3,6 +3,7 @@
 use super::Finding;
 use crate::files::Files;
 use crate::geometry::Geometry;
+use crate::job::Job;
 use crate::model::{Document, Line};
 use crate::reading::value::{FaultyValue, Value};
 use crate::reading::{Fault, LineReading, Reading};
@@ -14,6 +15,8 @@ pub(crate) struct Context<'a> {
     pub document: &'a Document,
     pub reading: Reading<'a>,
     pub target: Target,
+    /// The call that reads the input, if that is known.
+    pub job: Option<&'a Job>,
     pub files: Option<&'a dyn Files>,
     /// What is wrong with the `# xcontrol:` comments.
     pub comment_problems: &'a [(Span, String)],
@@ -35,6 +38,17 @@ impl<'a> Context<'a> {
 
     pub fn molecule(&self) -> Option<&'a Geometry> {
         self.reading.scope.molecule
+    }
+
+    /// Whether the molecule is moved to the origin, where the walls are.
+    pub fn is_centred(&self) -> bool {
+        let has_flag = self.job.is_some_and(|job| job.command.is_open || job.command.has("--cma"));
+        has_flag || self.reading.dialect().centres_molecule || self.setting(("cma", "")).is_some()
+    }
+
+    /// The run of the job, if that is known.
+    pub fn run(&self) -> Option<crate::schema::Run> {
+        self.job?.run()
     }
 
     /// "line 4", as the user's editor counts.

@@ -47,6 +47,17 @@ impl Finding {
         Self { fix: fix.into(), ..self }
     }
 
+    /// With the fix, whose title ends the message; without one, `advice` does.
+    pub fn advise(mut self, fix: Option<Fix>, advice: &str) -> Self {
+        let advice = fix.as_ref().map_or(advice, |fix| &fix.title);
+        self.message.extend((!advice.is_empty()).then(|| format!(" {advice}.")));
+        self.fix(fix)
+    }
+
+    pub fn fatal_if(self, is_fatal: bool) -> Self {
+        if is_fatal { self.fatal() } else { self }
+    }
+
     pub fn related(self, line: usize, message: &'static str) -> Self {
         Self { related: Some(Related { line, message }), ..self }
     }

@@ -9,7 +9,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         drift. `inertial` and `lbfgs` hold them, and so does `rf` in 6.5.1.",
     bad: "$fix\n   atoms: 1-3\n$end\n",
     good: "$fix\n   atoms: 1-3\n$opt\n   engine=inertial\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 /// Above this many atoms the default engine is `lbfgs`.
@@ -20,8 +20,10 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
 }
 
 fn describe(cx: &Context<'_>) -> Option<Finding> {
-    let line = first_fixing_line(cx)
-        .filter(|_| cx.reading.dialect().fixed_atoms_drift && !is_dynamics(cx))?;
+    let line = first_fixing_line(cx).filter(|_| {
+        cx.reading.dialect().fixed_atoms_drift
+            && cx.run().map_or_else(|| !is_dynamics(cx), Run::optimises)
+    })?;
     let fix = match cx.setting(("opt", "engine")) {
         Some((engine, Value::Text("rf"))) => {
             Fix::write(engine.parts().value(), "inertial").safe_if(false)

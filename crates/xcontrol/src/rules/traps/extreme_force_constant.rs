@@ -8,7 +8,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         restrained, an optimisation takes 15 cycles at 20, about 90 at 50, and fails at 100.",
     bad: "$constrain\n   force constant=150\n   atoms: 1-6\n$end\n",
     good: "$constrain\n   force constant=1.0\n   atoms: 1-6\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 const EXTREME: f64 = 50.0;

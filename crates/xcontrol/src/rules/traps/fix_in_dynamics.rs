@@ -7,18 +7,27 @@ pub(super) static RULE: RuleSpec = RuleSpec {
     severity: Severity::Info,
     summary: "`$fix` in a file that sets up molecular dynamics.",
     details: "Only optimisations hold fixed atoms. In dynamics they move like all others, and so in a \
-        search under `crest2`. CREST 3 holds them.",
+        search under `crest2`. CREST 3 holds them. If the job is known to be dynamics alone, this is a warning.",
     bad: "$fix\n   atoms: 1-3\n$md\n   time=10\n$end\n",
     good: "$constrain\n   force constant=1.0\n   atoms: 1-3\n$md\n   time=10\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
     let message = "xtb lets these atoms move in dynamics: `$fix` holds only in optimisations. Restrain them under `$constrain`.";
-    let line = first_fixing_line(cx).filter(|_| match cx.reading.dialect().fixed_atoms {
-        FixedAtoms::Stay => false,
-        FixedAtoms::MoveIfDynamicsIsSetUp => is_dynamics(cx),
-        FixedAtoms::MoveInEveryJob => true,
-    });
-    line.map(|line| Finding::new(line.content_span(), message)).into_iter().collect()
+    let moves = match (cx.reading.dialect().fixed_atoms, cx.run()) {
+        (FixedAtoms::Stay, _) => false,
+        (FixedAtoms::MoveIfDynamicsIsSetUp, Some(run)) => run.is_dynamics(),
+        (FixedAtoms::MoveIfDynamicsIsSetUp, None) => is_dynamics(cx),
+        (FixedAtoms::MoveInEveryJob, run) => run.is_none_or(|run| run == Run::Search),
+    };
+    // The lines may be there for the optimisation of this call, or of another.
+    let is_only_dynamics = |kind: &Option<(Run, Engine)>| matches!(kind, Some((Run::Md, _)));
+    let is_sure = cx.run() == Some(Run::Md)
+        && cx.job.is_some_and(|job| job.siblings.iter().all(is_only_dynamics));
+    let severity = if is_sure { Severity::Warning } else { Severity::Info };
+    let line = first_fixing_line(cx).filter(|_| moves);
+    line.map(|line| Finding::new(line.content_span(), message).severity(severity))
+        .into_iter()
+        .collect()
 }

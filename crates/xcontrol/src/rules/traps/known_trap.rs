@@ -1,24 +1,26 @@
 use crate::reading::value::Atoms;
 use crate::rules::support::prelude::*;
-use crate::schema::Trap;
+use crate::schema::{Trap, Version};
 
 pub(super) static RULE: RuleSpec = RuleSpec {
     name: "known-trap",
     severity: Severity::Info,
-    summary: "An option that is read correctly and is known to misbehave in the target.",
+    summary: "An option or flag that is read correctly and is known to misbehave in the target.",
     details: "xtb 6.7.1 drops changed masses, `all torsions` can add no restraint at all, a \
         sandwich wall needs `potential=logfermi`, and so on. The table of options names each trap \
         and its versions. Each is reported once for each file.",
     bad: "$hess\n   element mass: H,2.014\n$end\n",
     good: "# xcontrol: target=6.5\n$hess\n   element mass: H,2.014\n$end\n",
-    check,
+    check: Check::Both(check, check_call),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
     let mut findings: Vec<Finding> = Vec::new();
     for (line, option, value) in cx.values() {
         let is_sprung = |trap: &&Trap| {
-            trap.affects(cx.reading.dialect())
+            // With the flags of CREST known, its trap is a conflict or nothing.
+            (trap.versions.is_some() || cx.run().is_none())
+                && trap.affects(cx.reading.dialect())
                 && trap.value.is_none_or(|wanted| word(value) == wanted)
         };
         let listed = option.traps.iter().find(is_sprung).map(|trap| trap.text);
@@ -35,7 +37,11 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
 
 fn optimiser_trap(cx: &Context<'_>) -> Option<Finding> {
     let build = cx.target.builds().iter().find(|build| build.default_optimiser_crashes)?;
-    let header = cx.document.instructions().find(|node| matches!(node.name(), "$opt" | "$scan"))?;
+    let header = cx
+        .document
+        .instructions()
+        .find(|node| matches!(node.name(), "$opt" | "$scan"))
+        .filter(|_| cx.run().is_none_or(Run::optimises))?;
     let message = format!(
         "With a recent libgfortran, {} of {} crashes in every optimisation with the default engine. Set `engine=lbfgs` under `$opt`.",
         build.compiler.builds(),
@@ -61,4 +67,57 @@ fn sandwich_trap(cx: &Context<'_>, option: &OptionSpec, value: &Value<'_>) -> Op
             "xtb gets an energy of NaN for a sandwich around some of the atoms. Write `all`.",
         )
     }
+}
+
+fn check_call(job: &Job) -> Vec<Finding> {
+    let (tool, run) = (job.command.tool, job.run());
+    let is_periodic = job.molecule().is_some_and(|molecule| molecule.is_periodic);
+    let has_level = job
+        .command
+        .runs()
+        .next()
+        .is_some_and(|(flag, _)| flag.spec.has_name("--opt") && !flag.arguments.is_empty());
+    let traps = [
+        (
+            "--acc",
+            tool == Tool::Xtb
+                && run.is_some_and(Run::has_hessian)
+                && job.is_certain()
+                && job.claim(("hess", "sccacc")).is_none(),
+            "The Hessian does not use this accuracy, but its own of 0.3. Set `sccacc` under `$hess`.",
+        ),
+        (
+            "--opt",
+            tool == Tool::Xtb
+                && is_periodic
+                && run.is_some()
+                && !job.command.has("--nocellopt")
+                && job.target.dialect().has(Version::V6_7),
+            "xtb also changes the cell of this periodic structure. Add `--nocellopt` to keep it.",
+        ),
+        (
+            "--turbomole",
+            job.command
+                .files
+                .get(1)
+                .is_some_and(|&at| job.call.words[at].tail().ends_with("hessian")),
+            "xtb takes the Hessian for mass-weighted. If it is xtb's own, that makes nonsense of the frequencies: remove the flag.",
+        ),
+        (
+            "--opt",
+            job.target == Target::Crest && has_level,
+            "CREST 3 does one optimisation and no search. For a search at this level, write `--optlev`.",
+        ),
+        (
+            "--constrain",
+            true,
+            "CREST only writes `.xcontrol.sample` and `coord.ref`, and ends. To search, pass that file to `--cinp`.",
+        ),
+    ];
+    let sprung = traps.into_iter().filter(|&(_, is_sprung, _)| is_sprung);
+    sprung
+        .filter_map(|(name, _, text)| {
+            Some(Finding::new(job.span(job.command.flag(name)?.at), text))
+        })
+        .collect()
 }

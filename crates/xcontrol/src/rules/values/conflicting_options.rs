@@ -9,7 +9,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         solvents, and xtb stops.",
     bad: "$gbsa\n   solvent=ethanol\n   kernel=still\n$end\n",
     good: "$gbsa\n   solvent=ethanol\n   kernel=p16\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

@@ -9,7 +9,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         and may crash on atom 0. A restraint that names an atom twice is accepted and means nothing.",
     bad: "$fix\n   atoms: 0-2\n$end\n",
     good: "$fix\n   atoms: 1-3\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

@@ -10,7 +10,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         with `mode=concerted` all scans need the same number.",
     bad: "$scan\n   1: 1.4,1.6,5\n$constrain\n   distance: 1,2,1.4\n$end\n",
     good: "$constrain\n   distance: 1,2,1.4\n$scan\n   1: 1.4,1.6,5\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

@@ -9,7 +9,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         or a `$chrg` without a number, stops xtb and is an error.",
     bad: "$opt\n   optlevel=Tight\n$end\n",
     good: "$opt\n   optlevel=tight\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

@@ -9,7 +9,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         lost. Some builds also cut the decimals off where a whole number belongs.",
     bad: "$fix\n   atoms: 1 2 3\n$end\n",
     good: "$fix\n   atoms: 1,2,3\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

@@ -8,7 +8,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         energy is NaN, or the restraint holds nothing.",
     bad: "$constrain\n   cma: 2.0\n$end\n",
     good: "$split\n   fragment1: 1,4-6\n   fragment2: 2,3,7-9\n$constrain\n   cma: 2.0\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

@@ -10,7 +10,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         files that xtb writes do so.",
     bad: "$gfn\n   method=ff\n$end\n",
     good: "# run with --gfnff\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

@@ -8,7 +8,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         It accepts a negative distance or radius as it stands. Numbers that overflow belong here too.",
     bad: "$md\n   shake=4\n$end\n",
     good: "$md\n   shake=2\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

@@ -13,7 +13,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
     bad: "$thermo\n   temp=10,20,30,40,50,60,70,80,90,100,110,120,130,140,150,160,170,180,190,200,\
         210,220,230,240,250\n$end\n",
     good: "$thermo\n   temp=50,100,150,200,250\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

@@ -8,7 +8,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         word or a boolean the same habit loses the value.",
     bad: "$md\n   temp=300 K\n$end\n",
     good: "$md\n   temp=300 # K\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

@@ -9,7 +9,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         `$fix` leaves no atom free.",
     bad: "$constrain\n   atoms: 3\n$end\n# xcontrol: target=crest\n",
     good: "$fix\n   atoms: 3\n$end\n# xcontrol: target=crest\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

@@ -9,7 +9,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
         block. A restraint has no field for a force constant of its own.",
     bad: "$constrain\n   distance: 1 2 1.5\n$end\n",
     good: "$constrain\n   distance: 1,2,1.5\n$end\n",
-    check,
+    check: Check::Input(check),
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {

@@ -6,7 +6,7 @@ use crate::reading::value::UNKNOWN;
 use crate::schema::Schema;
 use crate::syntax::Span;
 
-fn is_name_character(c: char) -> bool {
+pub(super) fn is_name_character(c: char) -> bool {
     c.is_ascii_alphanumeric() || c == '_'
 }
 
@@ -55,7 +55,7 @@ pub(super) fn mask_line(
 }
 
 /// The bytes at the start of `text` that the shell replaces.
-fn expansion_length(text: &str) -> usize {
+pub(super) fn expansion_length(text: &str) -> usize {
     let line = text.trim_end_matches(['\r', '\n']);
     let until_closed = |open: u8, close: u8| {
         let mut depth = 0;

@@ -2,16 +2,11 @@
 
 use std::collections::HashSet;
 
-use tree_sitter::{Parser, Tree};
+use tree_sitter::Tree;
 
+use super::Script;
 use super::expansion::mask_line;
-use super::{Embedded, SourceKind, detect};
-
-/// The bash grammar takes more than linear time on some broken scripts. This many steps of
-/// its parser, for each kilobyte, are several times what a sound script needs.
-const STEPS_PER_KILOBYTE: usize = 100;
-/// ... and quadratic time in the length of a line.
-const LONGEST_LINE: usize = 1000;
+use crate::source::{Embedded, SourceKind, detect};
 
 /// What the grammar finds in a script.
 #[derive(Default)]
@@ -22,15 +17,11 @@ struct Outline<'a> {
     variables: HashSet<&'a str>,
 }
 
-pub(super) fn here_documents(text: &str) -> Vec<Embedded> {
-    if !text.contains("<<") {
-        return Vec::new();
-    }
-    let lines: Vec<&str> = text.split_inclusive('\n').collect();
-    let digestible: String = lines.iter().map(|line| digestible(line)).collect();
-    let tree = parse(&digestible);
-    let mut outline = tree.as_ref().map(|tree| outline(tree, &digestible)).unwrap_or_default();
-    if tree.is_none_or(|tree| tree.root_node().has_error()) {
+pub(super) fn here_documents(
+    Script { text, lines, digestible, tree }: &Script<'_>,
+) -> Vec<Embedded> {
+    let mut outline = tree.as_ref().map(|tree| outline(tree, digestible)).unwrap_or_default();
+    if tree.as_ref().is_none_or(|tree| tree.root_node().has_error()) {
         // In csh, or after a syntax error, the grammar may have passed over some.
         let redirect =
             |(row, line): (usize, &&str)| Some((row, line.split('#').next()?.find("<<")?));
@@ -54,13 +45,6 @@ pub(super) fn here_documents(text: &str) -> Vec<Embedded> {
         Some(embedded)
     });
     bodies.filter(|embedded| detect("", &embedded.text) == SourceKind::Xcontrol).collect()
-}
-
-/// The line without what the grammar stumbles over, which includes a body that starts with `\`.
-fn digestible(line: &str) -> String {
-    let line = line.trim_end_matches(['\r', '\n']);
-    let is_dropped = line.len() > LONGEST_LINE || line.trim_start().starts_with("\\$");
-    format!("{}\n", if is_dropped { "" } else { line })
 }
 
 fn outline<'a>(tree: &Tree, text: &'a str) -> Outline<'a> {
@@ -88,26 +72,6 @@ fn outline<'a>(tree: &Tree, text: &'a str) -> Outline<'a> {
             }
         }
     }
-}
-
-fn parse(text: &str) -> Option<Tree> {
-    let mut parser = Parser::new();
-    parser.set_language(&tree_sitter_bash::LANGUAGE.into()).ok()?;
-    let mut steps = STEPS_PER_KILOBYTE * (text.len() / 1024 + 10);
-    let mut count_down = |_: &tree_sitter::ParseState| {
-        steps = steps.saturating_sub(1);
-        if steps == 0 {
-            std::ops::ControlFlow::Break(())
-        } else {
-            std::ops::ControlFlow::Continue(())
-        }
-    };
-    let options = tree_sitter::ParseOptions::new().progress_callback(&mut count_down);
-    parser.parse_with_options(
-        &mut |offset, _| text.as_bytes().get(offset..).unwrap_or_default(),
-        None,
-        Some(options),
-    )
 }
 
 /// Fills in `embedded` from the `lines` below `redirect`, up to the one that is its delimiter.

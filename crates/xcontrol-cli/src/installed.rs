@@ -1,0 +1,57 @@
+//! Asks an installed xtb or CREST for its version. Only `job` and `run` do.
+
+use std::io::Read;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Duration;
+use std::{sync::mpsc, thread};
+
+use xcontrol::{Program, Target};
+
+/// A login node under load may take seconds to load the program.
+const PATIENCE: Duration = Duration::from_secs(10);
+const LONGEST_BANNER: u64 = 16 << 10;
+
+/// The version that the program prints, as in `6.7.1`.
+pub fn version(path: &Path) -> Option<String> {
+    let mut command = Command::new(path);
+    command.arg("--version").stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::null());
+    let mut child = command.spawn().ok()?;
+    let output = child.stdout.take()?;
+    let (sender, receiver) = mpsc::channel();
+    thread::spawn(move || {
+        let mut banner = Vec::new();
+        let _ = output.take(LONGEST_BANNER).read_to_end(&mut banner);
+        sender.send(banner)
+    });
+    let banner = receiver.recv_timeout(PATIENCE);
+    // It has most likely ended; if not, it is of no more use.
+    let _ = (child.kill(), child.wait());
+    let banner = String::from_utf8_lossy(&banner.ok()?).to_ascii_lowercase();
+    let mut words = banner.split_whitespace().skip_while(|&word| word != "version");
+    words.nth(1).map(|version| version.trim_end_matches(',').to_owned())
+}
+
+/// The target for that version, and what the user should know about the choice.
+pub fn target(program: Program, version: Option<&str>) -> (Option<Target>, Option<String>) {
+    let name = program.name();
+    match version.map(|version| (version, version.parse::<Target>())) {
+        Some((version, Ok(target))) => (Some(target), Target::caveat(version)),
+        Some((version, Err(_)))
+            if program == Program::Xtb && version.starts_with(['6', '7', '8', '9']) =>
+        {
+            (
+                Some(Target::Dev),
+                Some(format!(
+                    "xtb {version} is newer than every release that is known, so it is checked as `dev`."
+                )),
+            )
+        }
+        _ => (
+            None,
+            Some(format!(
+                "`{name} --version` gives no version that is known, so the default is assumed. `--target` names one."
+            )),
+        ),
+    }
+}

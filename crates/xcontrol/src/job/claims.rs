@@ -1,0 +1,145 @@
+//! Each source's word on each setting, in the order in which they count.
+
+use super::command::Command;
+use super::{Call, crest};
+use crate::reading::value::{Scope, Value};
+use crate::reading::{Reading, Verdict};
+use crate::schema::places::{LEVEL, METHOD, SOLVENT};
+use crate::schema::{Deed, Place, Repeat, Schema, Takes, Target, Tool};
+use crate::wording::number;
+
+/// Where a setting comes from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Source {
+    /// The flag at this index, and whether the setting is only a side effect of it.
+    Flag(usize, bool),
+    /// This line of the input.
+    Input(usize),
+    /// `.CHRG`, `.UHF`, or a line of `.xtbrc`.
+    File(String, Option<usize>),
+    Geometry(String),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Claim {
+    pub group: String,
+    pub key: String,
+    /// In the notation of an input file. `None` if it is not known.
+    pub value: Option<String>,
+    pub is_default: bool,
+    /// It adds to a list, and so competes with no other.
+    pub is_list: bool,
+    pub source: Source,
+}
+
+impl Claim {
+    pub fn new((group, key): Place, value: Option<String>, source: Source) -> Self {
+        let schema = Schema::default();
+        let default = schema.resolve((group, key)).map_or("", |(_, option)| option.default);
+        let is_default = value.as_deref().is_some_and(|value| {
+            value == default || value.parse::<f64>().is_ok_and(|value| default.parse() == Ok(value))
+        });
+        Self {
+            group: group.to_owned(),
+            key: key.to_owned(),
+            value,
+            is_default,
+            is_list: false,
+            source,
+        }
+    }
+
+    /// xtb's reading of `text`. A bad value still takes the setting, and leaves the default.
+    pub fn read(place: Place, text: &str, target: Target, source: Source) -> Self {
+        let schema = Schema::default();
+        let value = schema.resolve(place).and_then(|(_, option)| {
+            match Scope::of_xtb(target.dialect()).read(option, text).value {
+                Some(Value::Unknown) => None,
+                Some(Value::Text("ff")) | None => Some(option.default.to_owned()),
+                Some(value) => Some(value.to_string()),
+            }
+        });
+        Self::new(place, value, source)
+    }
+
+    pub fn is_for(&self, (group, key): (&str, &str)) -> bool {
+        self.group == group && self.key == key
+    }
+}
+
+pub(super) fn of_flags(call: &Call, command: &Command, target: Target) -> Vec<Claim> {
+    let mut claims = Vec::new();
+    for flag in &command.flags {
+        let argument = flag.arguments.first().map(|&at| &call.words[at]);
+        let own = Source::Flag(flag.at, false);
+        for deed in flag.spec.deeds {
+            claims.extend(match (*deed, argument) {
+                (Deed::Set(place, value), _) => {
+                    Some(Claim::new(place, Some(value.to_owned()), own.clone()))
+                }
+                (Deed::Imply(place, value), _) => {
+                    Some(Claim::new(place, Some(value.to_owned()), Source::Flag(flag.at, true)))
+                }
+                (Deed::Give(place), _) if command.tool == Tool::Crest => {
+                    // It takes the next word, whatever that is.
+                    let next = call.words.get(flag.at + 1).map_or(Some(""), |word| word.known());
+                    let value = next.map(|text| in_crest(place, flag.spec.takes[0], text));
+                    Some(Claim::new(place, value, own.clone()))
+                        .filter(|_| argument.is_some() || place != SOLVENT)
+                }
+                (Deed::Give(place), Some(word)) => {
+                    Some(Claim::read(place, &word.text, target, own.clone()))
+                }
+                _ => None,
+            });
+        }
+    }
+    // In CREST the last flag wins.
+    if command.tool == Tool::Crest {
+        claims.reverse();
+    }
+    claims
+}
+
+fn in_crest(place: Place, takes: Takes, text: &str) -> String {
+    match takes {
+        _ if place == LEVEL => crest::level(text).unwrap_or("normal").to_owned(),
+        _ if place == METHOD && !matches!(text, "0" | "1" | "ff") => "2".to_owned(),
+        Takes::Integer => number(crest::number_in(text).round() + 0.0),
+        Takes::Real => number(crest::number_in(text)),
+        _ => text.to_owned(),
+    }
+}
+
+/// The single settings of a file, and the first line of each of its lists.
+pub(crate) fn of_reading(reading: &Reading<'_>, source: impl Fn(usize) -> Source) -> Vec<Claim> {
+    let singles = reading
+        .slots
+        .iter()
+        .map(|slot| (slot.line, (slot.group, slot.option), slot.value.as_ref()));
+    let lists = reading
+        .values()
+        .filter_map(|(line, value)| Some((line, reading.destination(line)?, Some(value))));
+    let mut claims: Vec<Claim> = Vec::new();
+    for (line, (group, option), value) in
+        singles.chain(lists.filter(|(_, (_, row), _)| row.repeat == Repeat::Accumulates))
+    {
+        let is_told = claims.iter().any(|claim| claim.is_for((group.name(), option.key())));
+        if is_told || (reading.lines[line].verdict == Verdict::Ignored && value.is_some()) {
+            continue;
+        }
+        claims.push(Claim {
+            group: group.name().to_owned(),
+            key: option.key().to_owned(),
+            value: match value {
+                Some(Value::Unknown) => None,
+                Some(value) => Some(value.to_string()),
+                None => Some(option.default.to_owned()),
+            },
+            is_default: value.is_none_or(|value| value.is_default_of(option)),
+            is_list: option.repeat == Repeat::Accumulates,
+            source: source(line),
+        });
+    }
+    claims
+}

@@ -1,0 +1,136 @@
+//! What a program makes of the words of a call.
+
+use super::workspace::Presence;
+use super::{Call, Word};
+use crate::reading::value::UNKNOWN;
+use crate::schema::{Deed, Engine, FlagSpec, Run, Takes, Target, Tool};
+
+/// A flag that the program knows, with the words that it takes. Words go by their index.
+#[derive(Clone, Debug)]
+pub(crate) struct Flag {
+    pub spec: &'static FlagSpec,
+    pub at: usize,
+    pub arguments: Vec<usize>,
+}
+
+/// Where the program's reading of a word departs from its meaning.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum WordFault {
+    UnknownFlag,
+    /// A flag or subcommand of another release.
+    OtherRelease,
+    /// `-opt`, which xtb obeys with a warning.
+    OneDash,
+    /// It is no flag, argument or file.
+    Dropped,
+    /// The flag at this index takes a file for its argument.
+    Swallowed(usize),
+    MissingArgument,
+    /// It does not suit the flag at this index.
+    BadArgument(usize, Takes),
+    /// A file beside the one that is taken for the geometry.
+    ExtraFile,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Command {
+    pub tool: Tool,
+    pub flags: Vec<Flag>,
+    /// The words that it takes for files of its own. For xtb itself that is the geometry.
+    pub files: Vec<usize>,
+    /// Whether there may be more flags, in words that are not known.
+    pub is_open: bool,
+    pub faults: Vec<(usize, WordFault)>,
+}
+
+/// What both programs' readers of a command go by.
+pub(super) struct Words<'a> {
+    pub call: &'a Call,
+    pub target: Target,
+    pub look: &'a dyn Fn(&Word) -> Presence,
+}
+
+impl Words<'_> {
+    pub fn exists(&self, word: &Word) -> bool {
+        !word.text.is_empty()
+            && matches!((self.look)(word), Presence::File(_) | Presence::Folder | Presence::Pipe)
+    }
+
+    /// Whether the author can only have meant a file by it.
+    pub fn is_file(&self, word: &Word) -> bool {
+        word.looks_like_file()
+            || (word.is_known() && matches!((self.look)(word), Presence::File(_)))
+    }
+}
+
+/// A word such as `--gfn$n`, which is some flag.
+pub(super) fn is_unknown_flag(word: &Word) -> bool {
+    let start = word.text.split(UNKNOWN).next().unwrap_or_default();
+    !word.is_known() && start.starts_with('-') && start.len() > 1 && !start.contains('=')
+}
+
+pub(super) fn number(text: &str) -> Option<f64> {
+    text.trim().replace(['d', 'D'], "e").parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+impl Command {
+    pub(super) fn new(tool: Tool) -> Self {
+        Self { tool, flags: Vec::new(), files: Vec::new(), is_open: false, faults: Vec::new() }
+    }
+
+    /// The first flag that has this among its names.
+    pub fn flag(&self, name: &str) -> Option<&Flag> {
+        self.flags.iter().find(|flag| flag.spec.has_name(name))
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.flag(name).is_some()
+    }
+
+    pub fn with(&self, deed: Deed) -> impl DoubleEndedIterator<Item = &Flag> {
+        self.flags.iter().filter(move |flag| flag.spec.deeds.contains(&deed))
+    }
+
+    pub fn runs(&self) -> impl Iterator<Item = (&Flag, Run)> {
+        self.flags.iter().filter_map(|flag| Some((flag, flag.spec.run()?)))
+    }
+
+    /// Each flag that chooses an engine.
+    pub fn engines<'a>(
+        &'a self,
+        call: &'a Call,
+        target: Target,
+    ) -> impl Iterator<Item = (&'a Flag, Engine)> {
+        self.flags.iter().filter_map(move |flag| {
+            let method = flag
+                .arguments
+                .first()
+                .filter(|_| self.tool == Tool::Xtb && flag.spec.takes == [Takes::Method]);
+            let engine = match method.map(|&at| &*call.words[at].text) {
+                Some("0") => Engine::Gfn0,
+                Some("ff") if target == Target::Dev => Engine::ForceField,
+                _ => flag.spec.deeds.iter().find_map(|deed| {
+                    if let Deed::Engine(engine) = deed { Some(*engine) } else { None }
+                })?,
+            };
+            Some((flag, engine))
+        })
+    }
+
+    /// The word that names the input. The last one wins in both programs.
+    pub fn input(&self) -> Option<usize> {
+        self.with(Deed::Input).filter_map(|flag| flag.arguments.first().copied()).next_back()
+    }
+
+    pub fn is_faulty(&self, at: usize) -> bool {
+        self.faults.iter().any(|&(word, _)| word == at)
+    }
+
+    /// Whether the word may be part of a slip in the word before it, as in `--solvent water`.
+    pub(super) fn follows_slip(&self, at: usize) -> bool {
+        let is_slip = |&(word, fault): &(usize, WordFault)| {
+            word + 1 == at && !matches!(fault, WordFault::OneDash | WordFault::Swallowed(_))
+        };
+        self.faults.last().is_some_and(is_slip)
+    }
+}

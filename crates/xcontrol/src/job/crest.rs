@@ -1,0 +1,121 @@
+//! CREST's way with a command line. It looks at each word, and says nothing of those it does not know.
+
+use super::Word;
+use super::command::{Command, Flag, WordFault, Words, is_unknown_flag, number};
+use crate::schema::{Takes, Tool};
+
+fn is_flag(word: &Word) -> bool {
+    let rest = word.text.strip_prefix('-').unwrap_or_default();
+    rest.starts_with(|c: char| c == '-' || c.is_ascii_alphabetic())
+}
+
+pub(super) fn read(words: &Words<'_>) -> Command {
+    let (all, mut command) = (&words.call.words, Command::new(Tool::Crest));
+    let mut next = 0;
+    while let Some(word) = all.get(next) {
+        let at = next;
+        next += 1;
+        if is_unknown_flag(word) {
+            command.is_open = true;
+            next += usize::from(all.get(next).is_some_and(|next| !is_flag(next)));
+        } else if is_flag(word) && word.text.is_ascii() && !word.text.contains(['=', ' ']) {
+            next = read_flag(words, &mut command, at);
+        } else if at == 0 && !is_flag(word) && !word.text.starts_with(['–', '—']) {
+            let is_toml = word.text.contains(".toml");
+            command.is_open |= word.is_wild || is_toml;
+            command.files.extend((!is_toml).then_some(0));
+        } else if !word.is_known() && !word.looks_like_file() && !is_flag(word) {
+            command.is_open = true;
+        } else if !command.follows_slip(at) && !word.text.is_empty() && word.text != "coord" {
+            command.faults.push((
+                at,
+                if words.is_file(word) && !word.text.contains('=') {
+                    WordFault::ExtraFile
+                } else {
+                    WordFault::Dropped
+                },
+            ));
+        }
+    }
+    command.is_open |= command.has("--input");
+    command
+}
+
+/// Returns the index of the first word that is no argument of the flag.
+fn read_flag(words: &Words<'_>, command: &mut Command, at: usize) -> usize {
+    let all = &words.call.words;
+    let text = &all[at].text;
+    let name = if text.starts_with("--") { text.clone() } else { format!("-{text}") };
+    let spec = Tool::Crest.flag(&name, words.target);
+    // Unlike all the others, `--input` and `-i` count only with just these dashes.
+    let spec = spec.filter(|spec| !spec.has_name("--input") || matches!(&**text, "--input" | "-i"));
+    let Some(spec) = spec.filter(|spec| spec.is_in(words.target)) else {
+        command.faults.push((
+            at,
+            if spec.is_some() { WordFault::OtherRelease } else { WordFault::UnknownFlag },
+        ));
+        return at + 1;
+    };
+    let mut arguments = Vec::new();
+    for (index, (&takes, word)) in spec.takes.iter().zip(&all[at + 1..]).enumerate() {
+        let (is_optional, argument) = (index >= spec.required, at + 1 + index);
+        let is_bad = word.known().is_some_and(|text| !suits(takes, text));
+        if is_flag(word)
+            || (is_optional
+                && (is_bad || words.is_file(word))
+                && matches!(takes, Takes::Integer | Takes::Real))
+        {
+            break;
+        }
+        command.is_open |= word.is_wild && is_optional;
+        command.faults.extend(is_bad.then_some((argument, WordFault::BadArgument(at, takes))));
+        arguments.push(argument);
+    }
+    if arguments.len() < spec.required {
+        command.faults.push((at, WordFault::MissingArgument));
+    }
+    let next = at + 1 + arguments.len();
+    command.flags.push(Flag { spec, at, arguments });
+    next
+}
+
+fn suits(takes: Takes, text: &str) -> bool {
+    match takes {
+        Takes::Integer => number(text).is_some_and(|number| number.fract() == 0.0),
+        Takes::Real => number(text).is_some(),
+        Takes::Method => matches!(text, "0" | "1" | "2" | "ff"),
+        Takes::Level => level(text).is_some(),
+        Takes::Solvent | Takes::State | Takes::File | Takes::Text => true,
+    }
+}
+
+/// CREST looks for each of these anywhere in the word, and the last that it finds wins.
+pub(super) fn level(text: &str) -> Option<&'static str> {
+    const LEVELS: [(&str, &str); 16] = [
+        ("crude", "crude"),
+        ("loose", "loose"),
+        ("vloose", "sloppy"),
+        ("sloppy", "sloppy"),
+        ("normal", "normal"),
+        ("tight", "tight"),
+        ("verytight", "verytight"),
+        ("vtight", "verytight"),
+        ("extreme", "extreme"),
+        ("3", "extreme"),
+        ("2", "verytight"),
+        ("1", "tight"),
+        ("0", "normal"),
+        ("-3", "crude"),
+        ("-2", "sloppy"),
+        ("-1", "loose"),
+    ];
+    LEVELS.iter().rfind(|(mark, _)| text.contains(mark)).map(|&(_, level)| level)
+}
+
+/// The number that CREST finds in a word, whatever stands around it.
+pub(crate) fn number_in(text: &str) -> f64 {
+    let start = text.find(|c: char| c.is_ascii_digit()).unwrap_or(text.len());
+    let digits = text[start..].split(|c: char| !c.is_ascii_digit() && c != '.').next();
+    let sign = if text[..start].ends_with('-') { -1.0 } else { 1.0 };
+    number(text).or(digits.and_then(number).map(|number| sign * number)).unwrap_or(0.0)
+}

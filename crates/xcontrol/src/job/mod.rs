@@ -1,0 +1,271 @@
+//! A call of xtb or CREST, read as the program reads it, and merged with its input, geometry and folder.
+
+mod call;
+mod claims;
+mod command;
+mod crest;
+mod missing;
+mod outputs;
+mod script;
+mod workspace;
+mod xtb;
+
+use std::{fmt, sync::Arc};
+
+pub use call::Program;
+pub(crate) use call::{Call, Slip, Word, is_plain};
+pub(crate) use claims::{Claim, Source as ClaimSource, of_reading as claims_of};
+pub(crate) use command::{Command, Flag, WordFault};
+pub(crate) use crest::number_in;
+pub(crate) use missing::Missing;
+pub(crate) use script::relate;
+pub(crate) use workspace::{Content, Presence, Step, Workspace, join, split};
+
+use crate::geometry::{Geometry, GeometryError};
+use crate::reading::value::UNKNOWN;
+use crate::schema::places::METHOD;
+use crate::schema::{Blind, Deed, Engine, Place, Run, Schema, Target, Tool, Use};
+
+/// The files that CREST 2 takes for its constraints without a flag. The last one wins.
+pub(crate) const CREST_2_INPUTS: [&str; 3] = [".xcontrol", ".constrains", ".constraints"];
+
+/// A call of xtb or CREST, with all that is known about the files that it will find.
+///
+/// [`Checker::job`](crate::Checker::job) and [`Checker::jobs_in`](crate::Checker::jobs_in) make them.
+#[derive(Clone)]
+pub struct Job {
+    pub(crate) call: Call,
+    /// The script, or the command as it is shown.
+    pub(crate) text: Arc<str>,
+    pub(crate) command: Command,
+    pub(crate) target: Target,
+    pub(crate) is_target_assumed: bool,
+    pub(crate) workspace: Arc<Workspace>,
+    /// When, in the time of the workspace, it starts.
+    pub(crate) time: usize,
+    pub(crate) geometry: Option<Arc<GeometryFile>>,
+    pub(crate) input: Option<InputFile>,
+    /// The first for each setting wins.
+    pub(crate) claims: Vec<Claim>,
+    /// The run and engine of each call of the script with the same input, where they are known.
+    pub(crate) siblings: Vec<Option<(Run, Engine)>>,
+    /// An input that the script has written for no call.
+    pub(crate) unpassed: Option<String>,
+}
+
+#[derive(Debug)]
+pub(crate) struct GeometryFile {
+    pub molecule: Result<Arc<Geometry>, GeometryError>,
+    /// The names of xtb's own groups in it.
+    pub groups: Vec<String>,
+    /// Whether an earlier job has moved the atoms.
+    pub is_moved: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct InputFile {
+    /// As the call names it.
+    pub name: String,
+    pub content: Content,
+    /// Whether [`Job::claims`] has all that it says.
+    pub is_read: bool,
+    /// What it is, if it is another program's.
+    pub foreign: Option<&'static str>,
+    pub is_geometry: bool,
+}
+
+impl Job {
+    /// Only the command is read so far.
+    pub(crate) fn new(
+        call: Call,
+        text: Arc<str>,
+        target: Option<Target>,
+        workspace: &Workspace,
+    ) -> Self {
+        let (is_target_assumed, target) =
+            (target.is_none(), target.unwrap_or(call.program.default_target()));
+        let look = |word: &Word| workspace.look(&join(&call.folder, &word.text), workspace.now);
+        let words = command::Words { call: &call, target, look: &look };
+        let mut command = match call.program {
+            Program::Xtb => xtb::read(&words, workspace.is_exact),
+            Program::Crest => crest::read(&words),
+        };
+        command.is_open |= call.slips.iter().any(|slip| matches!(slip, Slip::LostLine { .. }));
+        Self {
+            claims: claims::of_flags(&call, &command, target),
+            call,
+            text,
+            command,
+            target,
+            is_target_assumed,
+            workspace: Arc::default(),
+            time: workspace.now,
+            geometry: None,
+            input: None,
+            siblings: Vec::new(),
+            unpassed: None,
+        }
+    }
+
+    /// The program that it calls.
+    pub fn program(&self) -> Program {
+        self.call.program
+    }
+
+    /// The release that it is read for.
+    pub fn target(&self) -> Target {
+        self.target
+    }
+
+    /// Whether nothing names the release, so that the default is taken.
+    pub fn is_target_assumed(&self) -> bool {
+        self.is_target_assumed
+    }
+
+    /// The path in its [`Folder`](crate::Folder) of the file that it reads as xcontrol.
+    pub fn input_path(&self) -> Option<&str> {
+        match self.input.as_ref().filter(|input| input.foreign.is_none())?.content {
+            Content::Stored(ref path) => Some(path),
+            _ => None,
+        }
+    }
+
+    /// The reader that its input gets.
+    pub(crate) fn input_target(&self) -> Target {
+        let calls_xtb =
+            self.command.with(Deed::CallsXtb).next().is_some() && !self.command.has("--newversion");
+        if calls_xtb { Target::Crest2 } else { self.target }
+    }
+
+    pub(crate) fn path(&self, name: &str) -> String {
+        join(&self.call.folder, name)
+    }
+
+    pub(crate) fn look(&self, name: &str) -> Presence {
+        self.workspace.look(&self.path(name), self.time)
+    }
+
+    /// A file that it reads without being told to, unless some command may have changed that.
+    pub(crate) fn leftover(&self, workspace: &Workspace, name: &str) -> Presence {
+        let path = self.path(name);
+        if workspace.is_settled(&path, self.time) {
+            workspace.look(&path, self.time)
+        } else {
+            Presence::Unknown
+        }
+    }
+
+    /// The word that names the molecule.
+    pub(crate) fn geometry_word(&self) -> Option<&Word> {
+        self.command.files.first().map(|&at| &self.call.words[at])
+    }
+
+    pub(crate) fn molecule(&self) -> Option<&Arc<Geometry>> {
+        self.geometry.as_ref()?.molecule.as_ref().ok()
+    }
+
+    pub(crate) fn computes(&self) -> bool {
+        self.command.with(Deed::Exit).next().is_none()
+    }
+
+    /// Whether every source of settings is known, so that what none of them sets has its default.
+    pub(crate) fn is_certain(&self) -> bool {
+        let is_input_known = match &self.input {
+            Some(input) => input.is_read,
+            None => self.command.input().is_none(),
+        };
+        !self.command.is_open && is_input_known
+    }
+
+    /// `None` if a word that is not known may choose it.
+    pub(crate) fn run(&self) -> Option<Run> {
+        let default = match self.command.tool {
+            Tool::Xtb => Run::SinglePoint,
+            Tool::Crest => Run::Search,
+            _ => return Some(Run::Other),
+        };
+        Some(self.command.runs().next().map_or(default, |(_, run)| run))
+            .filter(|_| !self.command.is_open)
+    }
+
+    pub(crate) fn engine(&self) -> Option<Engine> {
+        let chosen = self.command.engines(&self.call, self.target).next().map(|(_, engine)| engine);
+        chosen.or(match self.value(METHOD)?.as_str() {
+            "ff" => Some(Engine::ForceField),
+            "0" => Some(Engine::Gfn0),
+            _ => Some(Engine::Gfn),
+        })
+    }
+
+    /// Whether the option has any effect in this run and with this method, as far as that is known.
+    pub(crate) fn acts(&self, group: &str, key: &str) -> bool {
+        let run = self.run().filter(|_| self.command.tool == Tool::Xtb);
+        let is_idle =
+            run.zip(Use::of(group, key)).is_some_and(|(run, row)| !row.runs.contains(&run));
+        let is_moved = group == "fix" && key != "shake" && run == Some(Run::Md);
+        let spot = self.engine().zip(self.target.dialect().version.filter(|_| run.is_some()));
+        !is_idle
+            && !is_moved
+            && spot.is_none_or(|(engine, version)| Blind::of(engine, version, group, key).is_none())
+    }
+
+    pub(crate) fn claim(&self, place: (&str, &str)) -> Option<&Claim> {
+        self.claims.iter().find(|claim| claim.is_for(place))
+    }
+
+    /// The value in effect, if that is known.
+    pub(crate) fn value(&self, place: Place) -> Option<String> {
+        match self.claim(place) {
+            Some(claim) if matches!(claim.source, ClaimSource::Flag(..)) || self.is_certain() => {
+                claim.value.clone()
+            }
+            None if self.is_certain() => {
+                Some(Schema::default().resolve(place)?.1.default.to_owned())
+            }
+            _ => None,
+        }
+    }
+
+    pub(crate) fn number(&self, place: Place) -> Option<f64> {
+        self.value(place)?.parse().ok()
+    }
+
+    /// The text of a word as it is written.
+    pub(crate) fn written(&self, at: usize) -> &str {
+        let word = &self.call.words[at];
+        word.known().filter(|_| !word.is_literal).unwrap_or(&self.text[word.span.clone()])
+    }
+
+    /// A flag with its arguments, as it is written.
+    pub(crate) fn phrase(&self, at: usize) -> String {
+        let flag = self.command.flags.iter().find(|flag| flag.at == at);
+        let words = [at]
+            .into_iter()
+            .chain(flag.into_iter().flat_map(|flag| flag.arguments.iter().copied()));
+        words.map(|at| self.written(at)).collect::<Vec<_>>().join(" ")
+    }
+
+    /// "--chrg", "scan.inp:3" or ".CHRG".
+    pub(crate) fn place(&self, source: &ClaimSource) -> String {
+        match (source, &self.input) {
+            (ClaimSource::Flag(at, _), _) => self.written(*at).to_owned(),
+            (
+                ClaimSource::Input(line),
+                Some(InputFile { name, content: Content::Stored(_), .. }),
+            ) if !name.contains(UNKNOWN) => {
+                format!("{name}:{}", line + 1)
+            }
+            (ClaimSource::Input(line), _) => format!("line {}", line + 1),
+            (ClaimSource::Geometry(name), _) => name.clone(),
+            (ClaimSource::File(name, line), _) => {
+                line.map_or_else(|| name.clone(), |line| format!("{name}:{}", line + 1))
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Job {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Job").field(&&self.text[self.call.span.clone()]).finish()
+    }
+}

@@ -1,0 +1,155 @@
+//! xtb's way with a command line.
+
+use super::Word;
+use super::command::{Command, Flag, WordFault, Words, is_unknown_flag, number};
+use super::workspace::Presence;
+use crate::reading::value::{Scope, Value};
+use crate::schema::{Deed, FlagSpec, Schema, Takes, Target, Tool};
+use crate::severity::Severity;
+
+const ACCURACY: std::ops::RangeInclusive<f64> = 1e-4..=1e3;
+
+/// `-1` is none, and neither is `--chrg=1`.
+fn is_flag(text: &str) -> bool {
+    text.starts_with('-')
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-')
+        && !text.chars().all(|c| c.is_ascii_digit() || ".eE+-".contains(c))
+}
+
+pub(super) fn read(words: &Words<'_>, is_exact: bool) -> Command {
+    let all = &words.call.words;
+    let subcommand = all.first().and_then(|word| Tool::subcommand(&word.text));
+    let known = subcommand.filter(|tool| words.target.dialect().has(tool.row().2));
+    let mut command = Command::new(known.unwrap_or(Tool::Xtb));
+    if known != subcommand {
+        // The rest is for the subcommand, so there is no point in judging it.
+        command.faults.push((0, WordFault::OtherRelease));
+        command.is_open = true;
+        return command;
+    }
+    let end = all.iter().position(|word| word.text == "--").unwrap_or(all.len());
+    let mut free = Vec::new();
+    let mut next = usize::from(known.is_some());
+    while let Some(word) = all.get(next) {
+        let at = next;
+        next += 1;
+        if at < end && is_unknown_flag(word) {
+            command.is_open = true;
+            next += usize::from(
+                all.get(next).is_some_and(|next| !is_flag(&next.text) && !words.is_file(next)),
+            );
+        } else if at < end && is_flag(&word.text) {
+            next = read_flag(words, &mut command, at, end);
+        } else if at != end {
+            let is_candidate =
+                words.exists(word) || (word.looks_like_file() && !word.text.contains('='));
+            let is_unsure = !word.is_known() && !word.text.starts_with('-');
+            if is_candidate || (is_unsure && !command.follows_slip(at)) {
+                free.push(at);
+            } else if !command.follows_slip(at) && !word.text.is_empty() {
+                let may_be_file =
+                    !is_exact && matches!((words.look)(word), Presence::Unknown | Presence::Absent);
+                if may_be_file && free.is_empty() && is_name(&word.text, &command, words.target) {
+                    free.push(at);
+                } else {
+                    command.faults.push((at, WordFault::Dropped));
+                }
+            }
+        }
+    }
+    pick_files(words, &mut command, free);
+    command
+}
+
+/// Whether a word without an extension could be the name of a geometry.
+fn is_name(text: &str, command: &Command, target: Target) -> bool {
+    text.chars().all(|c| c.is_ascii_alphanumeric() || "_-./".contains(c))
+        && !text.starts_with('-')
+        && command.tool.flag(&format!("--{text}"), target).is_none()
+}
+
+/// Returns the index of the first word that the flag leaves.
+fn read_flag(words: &Words<'_>, command: &mut Command, at: usize, end: usize) -> usize {
+    let all = &words.call.words;
+    let text = &all[at].text;
+    let has_one_dash = text.len() > 2 && !text.starts_with("--");
+    let name = if has_one_dash { format!("-{text}") } else { text.clone() };
+    let spec = command.tool.flag(&name, words.target);
+    let Some(spec) = spec.filter(|spec| spec.is_in(words.target)) else {
+        command.faults.push((
+            at,
+            if spec.is_some() { WordFault::OtherRelease } else { WordFault::UnknownFlag },
+        ));
+        return at + 1;
+    };
+    command.faults.extend(has_one_dash.then_some((at, WordFault::OneDash)));
+    let is_argument = |&next: &usize| !is_flag(&all[next].text) && !is_unknown_flag(&all[next]);
+    let arguments: Vec<_> = (at + 1..end).take(spec.takes.len()).take_while(is_argument).collect();
+    if arguments.len() < spec.required {
+        command.faults.push((at, WordFault::MissingArgument));
+    }
+    for (index, (&argument, &takes)) in arguments.iter().zip(spec.takes).enumerate() {
+        let word = &all[argument];
+        // An optional argument that is not known may as well be more flags.
+        command.is_open |= word.is_wild && index >= spec.required;
+        let is_free_text = matches!(takes, Takes::File | Takes::Text);
+        if word.known().is_some_and(|text| suits(spec, takes, text, words.target)) || is_free_text {
+            continue;
+        } else if words.is_file(word) {
+            command.faults.push((argument, WordFault::Swallowed(at)));
+        } else if word.text.starts_with("--") || word.text.starts_with(['–', '—']) {
+            command.faults.push((argument, WordFault::Dropped));
+        } else if word.is_known() && takes != Takes::Solvent {
+            command.faults.push((argument, WordFault::BadArgument(at, takes)));
+        }
+    }
+    let next = at + 1 + arguments.len();
+    command.flags.push(Flag { spec, at, arguments });
+    next
+}
+
+fn suits(spec: &FlagSpec, takes: Takes, text: &str, target: Target) -> bool {
+    let schema = Schema::default();
+    let given = spec
+        .deeds
+        .iter()
+        .find_map(|deed| if let Deed::Give(place) = deed { schema.resolve(*place) } else { None });
+    match (takes, given) {
+        (Takes::State, _) => {
+            matches!(text, "reference" | "bar1M") || (text == "gsolv" && target == Target::Dev)
+        }
+        (Takes::Solvent, _) => {
+            crate::schema::Solvent::named(text).is_some() || number(text).is_some()
+        }
+        (_, Some((_, option))) => {
+            let parsed = Scope::of_xtb(target.dialect()).read(option, text);
+            let is_lost_word = parsed.value == Some(Value::Text("ff")) && target != Target::Dev;
+            parsed.value.is_some()
+                && !is_lost_word
+                && parsed.fault.is_none_or(|fault| fault.severity == Severity::Info)
+        }
+        (Takes::Integer, None) => text.parse::<i32>().is_ok(),
+        _ => {
+            number(text).is_some_and(|number| !spec.has_name("--acc") || ACCURACY.contains(&number))
+        }
+    }
+}
+
+/// xtb takes the last word that exists. Where that is not known, the one that looks most like it.
+fn pick_files(words: &Words<'_>, command: &mut Command, free: Vec<usize>) {
+    let word = |at: usize| -> &Word { &words.call.words[at] };
+    let is_vague = |&at: &usize| !word(at).is_known() && !word(at).looks_like_file();
+    let has_lone_name = matches!(free[..], [only] if !word(only).is_wild);
+    command.is_open |= free.iter().any(is_vague) && !has_lone_name;
+    if command.tool != Tool::Xtb {
+        return command.files = free;
+    }
+    let is_sure = |at: &&usize| !is_vague(at);
+    let existing = free.iter().rfind(|&&at| words.exists(word(at)));
+    let named = || free.iter().rfind(|&&at| crate::geometry::is_geometry_name(word(at).tail()));
+    command
+        .files
+        .extend(existing.or_else(named).or_else(|| free.iter().find(is_sure)).or(free.first()));
+    let others = free.iter().filter(is_sure).filter(|at| !command.files.contains(at));
+    command.faults.extend(others.map(|&at| (at, WordFault::ExtraFile)));
+}

@@ -1,0 +1,90 @@
+use crate::job::{CREST_2_INPUTS, Content, Presence};
+use crate::reading::value::UNKNOWN;
+use crate::rules::support::prelude::*;
+use crate::source::{Source, SourceKind};
+
+pub(super) static RULE: RuleSpec = RuleSpec {
+    name: "unused-input",
+    severity: Severity::Warning,
+    summary: "An input that the call does not name, and so does not read.",
+    details: "xtb reads no file called `xcontrol` or `xtb.inp` by itself, and CREST 3 no longer reads \
+        `.xcontrol`. An input that the script writes and never passes is a warning. One that \
+        only lies beside an xtb call is info.",
+    bad: "#!/bin/sh\ncat > hold.inp << 'EOF'\n$constrain\n   distance: 1,2,auto\nEOF\nxtb ethanol.xyz --opt\n",
+    good: "#!/bin/sh\ncat > hold.inp << 'EOF'\n$constrain\n   distance: 1,2,auto\nEOF\nxtb ethanol.xyz --opt -I hold.inp\n",
+    check: Check::Call(check),
+};
+
+/// So many files beside a call are opened to see whether they are meant for it.
+const MOST_FILES: usize = 20;
+
+fn check(job: &Job) -> Vec<Finding> {
+    let is_judged = matches!(job.command.tool, Tool::Xtb | Tool::Crest)
+        && job.is_certain()
+        && job.is_as_meant();
+    if !is_judged || job.input.is_some() || job.command.has("--constrain") {
+        return Vec::new();
+    }
+    let is_crest = job.command.tool == Tool::Crest;
+    let (name, severity) = match job.unpassed.clone() {
+        Some(name) => (name, Severity::Warning),
+        None if is_crest => match CREST_2_INPUTS
+            .into_iter()
+            .find(|name| text_of(job, name).is_some())
+        {
+            Some(name) if job.run() == Some(Run::Search) => (name.to_owned(), Severity::Warning),
+            _ => return Vec::new(),
+        },
+        None => match beside(job) {
+            Some(name) => (name, Severity::Info),
+            None => return Vec::new(),
+        },
+    };
+    let flag = if is_crest { "--cinp" } else { "-I" };
+    let shown = if name.contains(UNKNOWN) {
+        "the input that the script writes".to_owned()
+    } else {
+        code(&name)
+    };
+    let message = format!(
+        "{} runs without {shown}: it reads an input only if `{flag}` names it.",
+        job.name()
+    );
+    vec![
+        Finding::new(job.call.name.clone(), message)
+            .severity(severity)
+            .advise(job.add(&format!("{flag} {name}")), ""),
+    ]
+}
+
+fn text_of(job: &Job, name: &str) -> Option<String> {
+    let Presence::File(Content::Stored(path)) = job.leftover(&job.workspace, name) else {
+        return None;
+    };
+    let source = Source::decode(name, job.workspace.folder()?.read(&path).ok()?).ok()?;
+    (source.kind() == SourceKind::Xcontrol).then(|| source.into_text())
+}
+
+/// An input with a name that suggests that xtb finds it, or with the group of just this run.
+fn beside(job: &Job) -> Option<String> {
+    let is_named = |name: &str| {
+        job.text.split(|c: char| c.is_whitespace() || "/\"'=".contains(c)).any(|word| word == name)
+    };
+    let usual = ["xcontrol", ".xcontrol", "xtb.inp"]
+        .into_iter()
+        .find(|name| text_of(job, name).is_some() && !is_named(name));
+    let group = match job.run()? {
+        Run::Md | Run::Omd => "$md",
+        Run::Path => "$path",
+        _ => return usual.map(str::to_owned),
+    };
+    let mut inputs = job
+        .files_in("")
+        .into_iter()
+        .filter(|name| name.ends_with(".inp") && !is_named(name))
+        .take(MOST_FILES);
+    let has_group = |name: &String| {
+        text_of(job, name).is_some_and(|text| text.lines().any(|line| line.trim() == group))
+    };
+    usual.map(str::to_owned).or_else(|| inputs.find(has_group))
+}

@@ -1,0 +1,128 @@
+//! What the rules about calls share: words for the parts of a job, and edits to its command.
+
+use super::Finding;
+use crate::fix::{Edit, Fix};
+use crate::geometry::is_geometry_name;
+use crate::job::{Claim, ClaimSource, Flag, Job, Program, WordFault, is_plain};
+use crate::schema::{Joiner, Schema};
+use crate::syntax::Span;
+use crate::wording::code;
+
+impl Job {
+    pub(crate) fn name(&self) -> &'static str {
+        if self.call.program == Program::Crest { "CREST" } else { "xtb" }
+    }
+
+    pub(crate) fn span(&self, at: usize) -> Span {
+        self.call.words[at].span.clone()
+    }
+
+    pub(crate) fn shown(&self, at: usize) -> String {
+        code(self.written(at))
+    }
+
+    pub(crate) fn flag_at(&self, at: usize) -> Option<&Flag> {
+        self.command.flags.iter().find(|flag| flag.at == at)
+    }
+
+    /// The flag at `at` with its arguments.
+    pub(crate) fn flag_span(&self, at: usize) -> Span {
+        let last = self.flag_at(at).and_then(|flag| flag.arguments.last().copied());
+        self.span(at).start..self.span(last.unwrap_or(at)).end
+    }
+
+    pub(crate) fn each_fault(
+        &self,
+        describe: impl Fn(usize, WordFault) -> Option<Finding>,
+    ) -> Vec<Finding> {
+        self.command.faults.iter().filter_map(|&(at, fault)| describe(at, fault)).collect()
+    }
+
+    /// Whether each word gets to the program as it is meant. If not, what follows from it is an echo.
+    pub(crate) fn is_as_meant(&self) -> bool {
+        self.call.slips.is_empty()
+            && self.command.faults.iter().all(|(_, fault)| matches!(fault, WordFault::OneDash))
+    }
+
+    /// The word that xtb takes for the geometry, though the geometry is another and this is an input.
+    pub(crate) fn stray_input(&self) -> Option<usize> {
+        let has_other =
+            self.command.faults.iter().any(|(_, fault)| matches!(fault, WordFault::ExtraFile));
+        let at = *self
+            .command
+            .files
+            .first()
+            .filter(|_| has_other && self.call.program == Program::Xtb)?;
+        (self.molecule().is_none() && !is_geometry_name(self.call.words[at].tail())).then_some(at)
+    }
+
+    /// Where to point for a claim: at its flag, or else at the word that brings its file in.
+    pub(crate) fn claim_span(&self, claim: &Claim) -> Span {
+        match claim.source {
+            ClaimSource::Flag(at, _) => self.flag_span(at),
+            ClaimSource::Input(_) => {
+                self.command.input().map_or(self.call.name.clone(), |at| self.span(at))
+            }
+            _ => self.call.name.clone(),
+        }
+    }
+
+    /// "`--chrg 1`", or "`$chrg 1` (anion.inp:1)".
+    pub(crate) fn cite(&self, claim: &Claim) -> String {
+        let value = claim.value.as_deref().unwrap_or("…");
+        let schema = Schema::default();
+        let joiner = schema
+            .instruction(&claim.group)
+            .and_then(|group| group.option(&claim.key))
+            .map_or(Joiner::Equals, |row| row.joiner);
+        let text = match claim.source {
+            ClaimSource::Flag(at, _) => return code(&self.phrase(at)),
+            ClaimSource::File(ref name, None) | ClaimSource::Geometry(ref name) => {
+                return format!("the {value} in {}", code(name));
+            }
+            _ if claim.key.is_empty() => format!("${} {value}", claim.group),
+            _ => format!("{}{}{value}", claim.key, joiner.text()),
+        };
+        format!("{} ({})", code(&text), self.place(&claim.source))
+    }
+
+    /// Words from one variable share their place, and so cannot be edited one by one.
+    fn stands_alone(&self, at: usize) -> bool {
+        let words = &self.call.words;
+        let is_apart =
+            |other: usize| words.get(other).is_none_or(|other| other.span != words[at].span);
+        !words[at].span.is_empty() && is_apart(at + 1) && at.checked_sub(1).is_none_or(is_apart)
+    }
+
+    /// `text` may be several words. Nothing is offered that a shell would not take as it stands.
+    pub(crate) fn rewrite(&self, at: usize, text: &str) -> Option<Fix> {
+        let is_possible = self.call.words[at].is_literal
+            && self.stands_alone(at)
+            && text.split(' ').all(is_plain);
+        is_possible.then(|| Fix::write(self.span(at), text))
+    }
+
+    /// Removes the words with the spaces before them.
+    pub(crate) fn removal(&self, first: usize, last: usize) -> Option<Edit> {
+        let span = self.span(first).start..self.span(last).end;
+        let start = self.text[..span.start].trim_end_matches([' ', '\t']).len();
+        let is_whole = (first..=last).all(|at| self.stands_alone(at))
+            && !self.text[span.clone()].contains(['>', '<', '\n']);
+        is_whole.then(|| Edit::new(start..span.end, ""))
+    }
+
+    pub(crate) fn remove_flag(&self, at: usize) -> Option<Fix> {
+        let last = self.flag_at(at)?.arguments.last().copied().unwrap_or(at);
+        Some(Fix::guess(format!("Remove {}", code(&self.phrase(at))), [self.removal(at, last)?]))
+    }
+
+    /// At the end, where no flag can take a file for its argument.
+    pub(crate) fn add(&self, text: &str) -> Option<Fix> {
+        let end = self.call.words.last().map_or(self.call.name.end, |word| word.span.end);
+        let is_possible =
+            text.split(' ').all(is_plain) && self.call.words.iter().all(|word| word.text != "--");
+        is_possible.then(|| {
+            Fix::guess(format!("Add {}", code(text)), [Edit::insert(end, format!(" {text}"))])
+        })
+    }
+}

@@ -1,0 +1,302 @@
+//! What one command of a script does: call xtb or CREST, change files, or who knows what.
+
+use tree_sitter::Node;
+
+use super::walk::{Walk, children, field};
+use super::words::ROOT;
+use crate::job::{Call, Content, Presence, Program, Slip, Step, Word, join, split};
+use crate::reading::value::UNKNOWN;
+
+/// The name that a shell gives to `<(...)`.
+pub(super) const PIPE: &str = "/dev/fd/63";
+
+/// Commands that run the program that follows their own options.
+const LAUNCHERS: [&str; 19] = [
+    "srun",
+    "mpirun",
+    "mpiexec",
+    "aprun",
+    "time",
+    "nohup",
+    "exec",
+    "nice",
+    "env",
+    "timeout",
+    "stdbuf",
+    "taskset",
+    "numactl",
+    "setsid",
+    "singularity",
+    "apptainer",
+    "conda",
+    "micromamba",
+    "xcontrol",
+];
+/// A launcher's options whose value may well be the word `xtb`.
+const NAMING_OPTIONS: [&str; 9] =
+    ["-J", "--job-name", "-n", "--name", "-p", "-o", "-e", "-A", "activate"];
+/// Commands that change no file, but for what they are redirected to.
+const HARMLESS: &str = "echo printf cat grep egrep ls head tail wc sort cut tr awk date pwd hostname source . \
+    export set setenv ulimit limit umask conda spack test [ true false : sleep which type command basename \
+    dirname exit return shift trap wait uname lscpu env printenv nproc bc seq diff readlink realpath expr \
+    continue break chmod shopt";
+
+/// `$XTB` or `$CREST_BIN` from the environment is that program.
+fn program(word: &Word) -> Option<Program> {
+    let variable = word.text.strip_prefix(UNKNOWN).and_then(|name| name.strip_suffix(UNKNOWN));
+    let Some(name) = variable.map(str::to_ascii_lowercase) else {
+        return Program::named(&word.text);
+    };
+    let stem = ["bin", "binary", "exe", "exec", "cmd", "command"]
+        .iter()
+        .find_map(|end| name.strip_suffix(end));
+    Program::named(stem.unwrap_or(&name).trim_end_matches('_'))
+}
+
+fn find_program(words: &[Word]) -> Option<(usize, Program)> {
+    let name = split(&words.first()?.text).1;
+    let runs = words.get(1).is_some_and(|word| matches!(&*word.text, "run" | "exec"));
+    let needs_verb =
+        matches!(name, "singularity" | "apptainer" | "conda" | "micromamba" | "xcontrol");
+    let reach = if LAUNCHERS.contains(&name) && (runs || !needs_verb) { words.len() } else { 1 };
+    let is_value = |at: usize| {
+        at > 0
+            && (NAMING_OPTIONS.contains(&&*words[at - 1].text) && name != "time"
+                || words[at].text.contains('='))
+    };
+    (0..reach).filter(|&at| !is_value(at)).find_map(|at| Some((at, program(&words[at])?)))
+}
+
+impl Walk<'_> {
+    pub fn path(&self, word: &Word) -> String {
+        match word.text.strip_prefix(ROOT) {
+            Some(rest) => join("", rest.trim_start_matches('/')),
+            None => join(&self.folder, &word.text),
+        }
+    }
+
+    pub fn command<'t>(&mut self, node: Node<'t>, outer: &[Node<'t>]) {
+        let redirects = [&field(node, "redirect"), outer].concat();
+        let mut parts = [field(node, "name"), field(node, "argument")].concat();
+        // The grammar takes the words after a redirection for more of its targets.
+        for &redirect in &redirects {
+            parts.extend(
+                field(redirect, "destination")
+                    .into_iter()
+                    .skip(1)
+                    .chain(field(redirect, "argument")),
+            );
+        }
+        parts.sort_by_key(Node::start_byte);
+        let inner = parts.iter().filter(|&&part| self.text(part).contains(['(', '`']));
+        self.visit_all(&inner.copied().collect::<Vec<_>>());
+        let words: Vec<_> = parts.iter().flat_map(|&part| self.words(part)).collect();
+        match find_program(&words) {
+            Some((at, program)) => self.call(program, &words[at..], node, &redirects),
+            None if words
+                .first()
+                .is_some_and(|word| word.is_literal && word.text.starts_with('-')) =>
+            {
+                self.lost_line(node)
+            }
+            None => self.other(&words, &redirects),
+        }
+        self.write_targets(&redirects, Some(&words));
+    }
+
+    fn call(&mut self, program: Program, words: &[Word], node: Node<'_>, redirects: &[Node<'_>]) {
+        let own = redirects.iter().filter(|node| node.kind() == "file_redirect");
+        let end =
+            own.clone().chain([&node]).map(|&node| self.span(node).end).max().unwrap_or_default();
+        let span = words[0].span.start..end;
+        let mut slips = Vec::new();
+        for &redirect in own
+            .filter(|redirect| redirect.child(0).is_some_and(|operator| operator.kind() == "<"))
+            .collect::<Vec<_>>()
+        {
+            let file =
+                field(redirect, "destination").first().and_then(|&file| self.words(file).pop());
+            let start = self.span(redirect).start;
+            slips.extend(
+                file.filter(Word::looks_like_file)
+                    .map(|file| Slip::StandardInput { whole: start..file.span.end, file }),
+            );
+        }
+        let text = self.script.text;
+        let last = words[words.len() - 1].span.clone();
+        if text[span.start..last.end].contains('\r') || text[last.end..].starts_with('\r') {
+            slips.push(Slip::CarriageReturn(last));
+        }
+        if words.iter().any(|word| word.text == PIPE) {
+            self.steps.push(Step::Put(PIPE.to_owned(), Presence::Pipe));
+        }
+        let mut arguments = words[1..].to_vec();
+        if self.functions.contains_key(program.name()) {
+            arguments.push(Word {
+                text: self.variables.unknown(),
+                span: end..end,
+                is_literal: false,
+                is_wild: true,
+            });
+        }
+        for word in arguments
+            .iter_mut()
+            .filter(|word| word.text.starts_with(ROOT) && self.folder.is_empty())
+        {
+            word.text = join("", word.text[ROOT.len()..].trim_start_matches('/'));
+        }
+        let loaded = || self.versions.iter().copied().rfind(|&target| program.has(target));
+        let version = program.version_in(&words[0].text).or_else(loaded);
+        let (name, folder) = (words[0].span.clone(), self.folder.clone());
+        self.steps.push(Step::Call(Call {
+            program,
+            name,
+            span,
+            words: arguments,
+            slips,
+            folder,
+            version,
+        }));
+    }
+
+    /// Flags on a line of their own belong to the call above, if nothing but comments lie between.
+    fn lost_line(&mut self, node: Node<'_>) {
+        let line = self.span(node);
+        let mut recent = self.steps.iter_mut().rev().take(4);
+        let Some(call) =
+            recent.find_map(|step| if let Step::Call(call) = step { Some(call) } else { None })
+        else {
+            return;
+        };
+        let gap = call.span.end..line.start;
+        let is_filler = |text: &str| {
+            text.split('#')
+                .next()
+                .is_some_and(|code| code.trim_matches([' ', '\t', '\r', '\\']).is_empty())
+        };
+        if self.script.text.get(gap.clone()).is_some_and(|text| text.split('\n').all(is_filler)) {
+            call.slips.push(Slip::LostLine { line, gap });
+        }
+    }
+
+    fn other(&mut self, words: &[Word], redirects: &[Node<'_>]) {
+        let Some((name, arguments)) = words.split_first() else { return };
+        let operands: Vec<_> =
+            arguments.iter().filter(|word| !word.text.starts_with('-')).collect();
+        let paths: Vec<_> = operands.iter().map(|word| self.path(word)).collect();
+        let has_option = |letter| {
+            arguments.iter().any(|word| word.text.starts_with('-') && word.text.contains(letter))
+        };
+        match (split(&name.text).1, &paths[..]) {
+            (name, _) if self.functions.get(name) == Some(&true) => {
+                self.folder = self.variables.unknown();
+                self.steps.push(Step::Unknown(paths));
+            }
+            ("cd" | "pushd", [folder]) => {
+                self.earlier_folders.push(std::mem::replace(&mut self.folder, folder.clone()))
+            }
+            ("cd" | "popd", _) => {
+                let earlier = self
+                    .earlier_folders
+                    .pop()
+                    .filter(|_| name.text == "popd" || !arguments.is_empty());
+                self.folder = earlier.unwrap_or_else(|| self.variables.unknown());
+            }
+            ("mkdir", _) => {
+                self.steps.extend(paths.into_iter().map(|path| Step::Put(path, Presence::Folder)))
+            }
+            ("rm", _) if operands.iter().all(|word| word.is_known()) && !has_option('r') => {
+                self.steps.extend(paths.into_iter().map(|path| Step::Put(path, Presence::Absent)));
+            }
+            (name @ ("cp" | "mv" | "ln"), [sources @ .., to])
+                if !sources.is_empty() && !has_option('t') =>
+            {
+                for from in sources {
+                    self.steps.push(Step::Copy { from: from.clone(), to: to.clone() });
+                    self.steps
+                        .extend((name == "mv").then(|| Step::Put(from.clone(), Presence::Absent)));
+                }
+            }
+            ("tee", _) => {
+                let content = self.here_document(redirects).unwrap_or(Content::Opaque);
+                paths
+                    .into_iter()
+                    .for_each(|path| self.write(path, content.clone(), has_option('a')));
+            }
+            ("read" | "getopts" | "let" | "mapfile", _) => {
+                operands.iter().for_each(|word| {
+                    self.variables.forget(word.text.split('=').next().unwrap_or_default())
+                });
+            }
+            ("module" | "ml", _) => {
+                let versions = |word: &&Word| {
+                    [Program::Xtb, Program::Crest].map(|program| program.version_in(&word.text))
+                };
+                self.versions.extend(operands.iter().flat_map(versions).flatten());
+            }
+            ("sed", _) if !has_option('i') => {}
+            (name, _)
+                if HARMLESS.split(' ').any(|known| known == name)
+                    && !self.functions.contains_key(name) => {}
+            _ => self.steps.push(Step::Unknown(paths)),
+        }
+    }
+
+    fn write(&mut self, path: String, content: Content, appends: bool) {
+        self.steps.push(if appends {
+            Step::Append(path, content)
+        } else {
+            Step::Put(path, Presence::File(content))
+        });
+    }
+
+    fn here_document(&self, redirects: &[Node<'_>]) -> Option<Content> {
+        let redirect = redirects.iter().find(|node| node.kind() == "heredoc_redirect")?;
+        let line = redirect.start_position().row + 1;
+        let index = self.documents.binary_search_by_key(&line, |document| document.line).ok()?;
+        Some(Content::Embedded(vec![index], true))
+    }
+
+    /// Notes the files that `redirects` write, with what the command of these `words` prints.
+    pub fn write_targets(&mut self, redirects: &[Node<'_>], words: Option<&[Word]>) {
+        for &redirect in redirects.iter().filter(|node| node.kind() == "file_redirect") {
+            let operator = self.text(redirect).trim_start_matches('1');
+            let target =
+                field(redirect, "destination").first().and_then(|&target| self.words(target).pop());
+            let Some(target) =
+                target.filter(|_| operator.starts_with(['>', '&']) && !operator.starts_with(">&"))
+            else {
+                continue;
+            };
+            let content = match words.unwrap_or_default() {
+                [name] if name.text == "cat" => self.here_document(redirects),
+                [name, rest @ ..] => printed(&name.text, rest).map(|text| {
+                    Content::Text(text, name.span.start..target.span.end.max(name.span.end))
+                }),
+                [] => None,
+            };
+            self.write(
+                self.path(&target),
+                content.unwrap_or(Content::Opaque),
+                operator.contains(">>"),
+            );
+        }
+        let inner = redirects
+            .iter()
+            .flat_map(|&node| children(node))
+            .filter(|node| node.kind() == "process_substitution");
+        self.visit_all(&inner.collect::<Vec<_>>());
+    }
+}
+
+/// The output of a plain `echo` or `printf`.
+fn printed(name: &str, arguments: &[Word]) -> Option<String> {
+    let texts: Vec<_> = arguments.iter().map(Word::known).collect::<Option<_>>()?;
+    match (name, &texts[..]) {
+        ("printf", [format]) if !format.contains('%') => Some(format.replace("\\n", "\n")),
+        ("echo", ["-e", rest @ ..]) => Some(rest.join(" ").replace("\\n", "\n") + "\n"),
+        ("echo", ["-n", rest @ ..]) => Some(rest.join(" ")),
+        ("echo", _) => Some(texts.join(" ") + "\n"),
+        _ => None,
+    }
+}
