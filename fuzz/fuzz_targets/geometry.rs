@@ -2,7 +2,7 @@
 #![no_main]
 
 #[path = "../../crates/xcontrol/tests/library/invariants.rs"]
-#[expect(dead_code, reason = "the other target uses the rest")]
+#[expect(dead_code, reason = "the other targets use the rest")]
 mod invariants;
 
 libfuzzer_sys::fuzz_target!(|text: &str| invariants::hold_for_geometry(text));

@@ -88,6 +88,24 @@ fn row(name: &str, most: f64, [ours, other]: [f64; 2], unit: &str) {
     );
 }
 
+fn jobs(here: &Path, check: &dyn Fn(&str) -> f64) {
+    let job = ["job", "--target", "6.7", "xtb", "mol.xyz", "--opt", "-I", "small"];
+    let job = || process(here, XCONTROL.as_ref(), &job);
+    compare("`job`; `check` of its input", 1.5, 500, job, || check("small"));
+    // An xtb that does nothing leaves only what the guard adds.
+    fs::create_dir(here.join("bin")).unwrap();
+    fs::copy(locate("true"), here.join("bin/xtb")).unwrap();
+    let calls = "i=0; while [ $((i += 1)) -le 200 ]; do xtb mol.xyz --opt -I small; done";
+    let path = format!("PATH={}", here.join("bin").display());
+    let [env, sh] = ["env", "sh"].map(locate);
+    let time = |guard: &[&str]| {
+        process(here, &env, &[&[&*path], guard, &[sh.to_str().unwrap(), "-c", calls]].concat())
+    };
+    let mut added: Vec<_> = (0..9).map(|_| (time(&[XCONTROL, "run"]) - time(&[])) / 0.2).collect();
+    added.sort_by(f64::total_cmp);
+    row("What `run` adds to each of 200 calls; the limit", 1.0, [added[4], 5.0], "ms");
+}
+
 fn main() {
     // Cargo's library path would slow the start of every process, and so flatter the ratios.
     // SAFETY: there is no other thread yet.
@@ -130,6 +148,7 @@ fn main() {
         || check("many"),
         || process(here, &cat, &names),
     );
+    jobs(here, &check);
     let open = |text: &str| {
         let (mut client, _) = Client::start(json!({}));
         assert_eq!(client.open(URI, text), json!([]));

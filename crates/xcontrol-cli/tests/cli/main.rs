@@ -4,6 +4,8 @@ mod check;
 mod commands;
 mod corpus;
 mod folders;
+mod guard;
+mod jobs;
 mod lsp;
 mod lsp_client;
 mod released;

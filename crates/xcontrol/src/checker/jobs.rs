@@ -309,10 +309,9 @@ impl Loader<'_> {
                 Some(molecule.charge.to_string()),
                 ClaimSource::Geometry(word.text.clone()),
             );
-            job.claims.insert(
-                if job.target.dialect().geometry_charge_wins { 0 } else { job.claims.len() },
-                claim,
-            );
+            let is_zero = job.claim(CHARGE).is_some_and(|first| first.is_default);
+            let wins = is_zero && job.target.dialect().zero_is_no_charge;
+            job.claims.insert(if wins { 0 } else { job.claims.len() }, claim);
         }
     }
 }

@@ -86,6 +86,10 @@ impl Checker {
     /// assert_eq!(plan.summary, "xtb 6.7.1 will optimise the geometry.");
     /// ```
     pub fn plan(&self, job: &Job) -> Plan {
+        let ensemble = job.command.runs().next().filter(|&(flag, run)| {
+            flag.spec.required == 1 && matches!(run, Run::Ensemble | Run::MdOpt | Run::Screen)
+        });
+        let ensemble = ensemble.and_then(|(flag, _)| flag.arguments.first());
         let mut plan = Plan {
             target: job.target,
             command: job.text[job.call.span.clone()]
@@ -99,7 +103,7 @@ impl Checker {
                 .iter()
                 .any(|(_, finding)| finding.verdict == Some(Verdict::Fatal)),
             run: job.run().map(|run| run.words().0),
-            geometry: job.command.files.first().map(|&at| job.written(at).to_owned()),
+            geometry: ensemble.or(job.command.files.first()).map(|&at| job.written(at).to_owned()),
             input: job
                 .command
                 .input()

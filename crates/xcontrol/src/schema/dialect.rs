@@ -70,8 +70,8 @@ pub(crate) struct Dialect {
     /// The `rf` optimiser crashes on a format string of its own.
     pub default_optimiser_crashes: bool,
     pub takes_xtb_flags: bool,
-    /// A charge in the geometry file beats every other source.
-    pub geometry_charge_wins: bool,
+    /// A charge of 0, from whatever source, loses to that of the geometry file.
+    pub zero_is_no_charge: bool,
     /// It moves the centre of mass to the origin, whatever the file says.
     pub centres_molecule: bool,
     /// It tells the format of a `reference` by the name, not by the content.
@@ -111,7 +111,7 @@ const XTB_6_7: Dialect = Dialect {
     fixed_atoms_drift: true,
     default_optimiser_crashes: false,
     takes_xtb_flags: true,
-    geometry_charge_wins: false,
+    zero_is_no_charge: false,
     centres_molecule: false,
     goes_by_extension: false,
     written_files: &[],
@@ -128,7 +128,7 @@ const XTB_6_6_CONDA: Dialect =
 const XTB_6_5: Dialect = Dialect {
     version: Some(Version::V6_5),
     max_fields: 24,
-    geometry_charge_wins: true,
+    zero_is_no_charge: true,
     ..XTB_6_6.by(Compiler::OldGnu)
 };
 const XTB_DEV: Dialect = Dialect {

@@ -1,6 +1,42 @@
 //! What holds for any input at all. The fuzz targets use this file too.
 
-use xcontrol::{Checker, Document, Fixes, Geometry, Source, SourceKind, Span, Target};
+use std::collections::BTreeMap;
+use std::{io, sync::Arc};
+
+use xcontrol::{
+    Checker, Diagnostic, Document, Entry, Fixes, Folder, Geometry, Source, SourceKind, Span, Target,
+};
+
+const ETHANOL: &str = include_str!("../data/cases/ethanol.xyz");
+
+/// A folder, as the text at each path.
+pub struct Memory(BTreeMap<String, String>);
+
+impl Memory {
+    pub fn with(files: &[(&str, &str)]) -> Arc<Self> {
+        Arc::new(Self(files.iter().map(|&(path, text)| (path.into(), text.into())).collect()))
+    }
+}
+
+impl Folder for Memory {
+    fn entry(&self, path: &str) -> Option<Entry> {
+        let is_folder = path.is_empty() || !self.list(path).is_empty();
+        self.0.get(path).map(|_| Entry::File).or(is_folder.then_some(Entry::Folder))
+    }
+
+    fn read(&self, path: &str) -> io::Result<Vec<u8>> {
+        self.0.get(path).map(|text| text.clone().into()).ok_or(io::ErrorKind::NotFound.into())
+    }
+
+    fn list(&self, path: &str) -> Vec<String> {
+        let start = if path.is_empty() { String::new() } else { format!("{path}/") };
+        self.0.keys().filter_map(|own| own.strip_prefix(&start)).map(str::to_owned).collect()
+    }
+
+    fn xtbrc(&self) -> Option<String> {
+        Some("home/.xtbrc".to_owned())
+    }
+}
 
 /// Decodes, parses, checks, explains, fixes and formats. `choice` picks the target and file name.
 pub fn hold_for_file(bytes: &[u8], choice: usize) {
@@ -9,20 +45,12 @@ pub fn hold_for_file(bytes: &[u8], choice: usize) {
     assert_eq!(source.to_bytes(), bytes, "decoding loses nothing");
     let mut checker = Checker::new().with_target(Target::ALL[choice % 6]);
     if choice % 12 < 6 {
-        checker = checker
-            .with_geometry(Geometry::parse("", include_str!("../data/cases/ethanol.xyz")).unwrap());
+        checker = checker.with_geometry(Geometry::parse("", ETHANOL).unwrap());
     }
     let text = source.text();
     let document = checker.parse(text);
     hold_for_tree(&document);
-    for diagnostic in checker.check_source(&source) {
-        assert!(text.get(diagnostic.span.clone()).is_some(), "{diagnostic:?}");
-        assert!(!diagnostic.message.contains(char::is_control), "{diagnostic:?}");
-        assert_in_order(
-            text,
-            diagnostic.fix.iter().flat_map(|fix| &fix.edits).map(|edit| edit.span.clone()),
-        );
-    }
+    hold_for_diagnostics(text, &checker.check_source(&source));
     let explanation = checker.explain_source(&source);
     assert_in_order(text, explanation.lines.iter().map(|line| line.span.clone()));
     assert_in_order(text, explanation.highlights.iter().map(|highlight| highlight.span.clone()));
@@ -30,15 +58,7 @@ pub fn hold_for_file(bytes: &[u8], choice: usize) {
         explanation.lines.iter().all(|line| !line.detail.contains(char::is_control)),
         "{explanation:?}"
     );
-    for fixes in [Fixes::Safe, Fixes::All] {
-        let once = checker.fix(&source, fixes).source;
-        assert_eq!(
-            checker.fix(&once, fixes).count,
-            0,
-            "fixes settle, but not at {:?}",
-            once.text()
-        );
-    }
+    hold_for_fixes(&checker, &source);
     if matches!(source.kind(), SourceKind::Xcontrol | SourceKind::Unknown) {
         hold_for_format(&checker, &document, &source);
     }
@@ -60,6 +80,62 @@ pub fn hold_for_file(bytes: &[u8], choice: usize) {
             .map(|hint| hint.offset..hint.offset),
     );
     assert_in_order(text, checker.outline(&document).into_iter().map(|symbol| symbol.span));
+}
+
+/// Reads `text` as a script, and its lines as the words of a call. `choice` picks the rest.
+pub fn hold_for_job(text: &str, choice: usize) {
+    let scan = "$chrg 1\n$constrain\n distance: 1,2,1.5\n$scan\n 1: 1.5,1.9,5\n$end\n";
+    let hidden = [".CHRG", ".UHF", "gfnff_topo", "home/.xtbrc", ".xcontrol"][choice % 5];
+    let files = [
+        ("m.xyz", ETHANOL),
+        ("a/m.xyz", ETHANOL),
+        ("in.inp", scan),
+        ("text", text),
+        (hidden, "1\n"),
+    ];
+    let checker =
+        Checker::new().with_folder(Memory::with(&files)).with_installed(Target::ALL[choice % 6]);
+    let Ok(script) = Source::new("job.sh", text) else { return };
+    let text = script.text();
+    hold_for_diagnostics(text, &checker.check_source(&script));
+    hold_for_fixes(&checker, &script);
+    let offset = choice * 3 % (text.len() + 2);
+    let spans = checker.complete_in_script(&script, offset).into_iter().map(|item| item.span);
+    let hover = checker.hover_in_script(&script, offset).map(|hover| hover.span);
+    spans.chain(hover).for_each(|span| assert!(text.get(span).is_some()));
+    let words: Vec<_> =
+        [["xtb", "crest"][choice / 30 % 2]].into_iter().chain(text.split('\n')).collect();
+    for job in checker.jobs_in(&script).iter().take(3).chain(&checker.job(&words)) {
+        checker
+            .check_job(job)
+            .iter()
+            .for_each(|part| hold_for_diagnostics(&part.text, &part.diagnostics));
+        let plan = checker.plan(job);
+        let parts = plan.parts.iter().flat_map(|part| [&part.value, &part.source]);
+        let mut shown = parts.chain([&plan.summary, &plan.command]);
+        assert!(shown.all(|text| !text.contains(char::is_control)), "{plan:?}");
+    }
+}
+
+fn hold_for_diagnostics(text: &str, diagnostics: &[Diagnostic]) {
+    for diagnostic in diagnostics {
+        assert!(text.get(diagnostic.span.clone()).is_some(), "{diagnostic:?}");
+        assert!(!diagnostic.message.contains(char::is_control), "{diagnostic:?}");
+        let edits = diagnostic.fix.iter().flat_map(|fix| &fix.edits);
+        assert_in_order(text, edits.map(|edit| edit.span.clone()));
+    }
+}
+
+fn hold_for_fixes(checker: &Checker, source: &Source) {
+    for fixes in [Fixes::Safe, Fixes::All] {
+        let once = checker.fix(source, fixes).source;
+        assert_eq!(
+            checker.fix(&once, fixes).count,
+            0,
+            "fixes settle, but not at {:?}",
+            once.text()
+        );
+    }
 }
 
 pub fn hold_for_tree(document: &Document) {

@@ -8,11 +8,13 @@ mod generated;
 mod geometry;
 mod ide;
 mod invariants;
+mod jobs;
 mod layers;
 mod model;
 mod properties;
 mod reading;
 mod rules;
+mod scripts;
 mod settings;
 mod sources;
 
@@ -21,6 +23,8 @@ use std::{fs, io, path::PathBuf, sync::Arc};
 use xcontrol::{Checker, Diagnostic, Files, Fixes, Geometry, Severity, Source};
 
 const ETHANOL: &str = include_str!("../data/cases/ethanol.xyz");
+
+const ETHER: &str = include_str!("../data/cases/ether.xyz");
 
 fn data(name: &str) -> PathBuf {
     PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(name)
@@ -40,7 +44,12 @@ impl Files for CaseFiles {
 }
 
 fn with_files() -> Checker {
-    Checker::new().with_files(Arc::new(CaseFiles))
+    let molecules = [("ethanol.xyz", ETHANOL), ("ether.xyz", ETHER)];
+    in_folder(&molecules).with_files(Arc::new(CaseFiles))
+}
+
+fn in_folder(files: &[(&str, &str)]) -> Checker {
+    Checker::new().with_folder(invariants::Memory::with(files))
 }
 
 fn with_ethanol() -> Checker {

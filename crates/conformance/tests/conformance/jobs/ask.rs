@@ -27,17 +27,26 @@ fn answer<'a>(fields: impl IntoIterator<Item = (&'a str, Option<&'a str>)>) -> A
         .collect()
 }
 
+/// The innermost of xtb's errors, without its numbers.
+fn reason(output: &str) -> String {
+    let errors = output.split("[ERROR]").nth(1).unwrap_or_default().lines();
+    let mut last =
+        errors.filter_map(|line| line.strip_prefix('-')?.split_once("- ")).map(|(_, text)| text);
+    let last = last.rfind(|text| !text.contains("read topology"));
+    last.unwrap_or("crash").replace(|c: char| c.is_ascii_digit(), "").trim().to_owned()
+}
+
 /// A real run shows the stop, the run type and the method, and `--define --copy` all that is merged.
 pub fn xtb(program: &Program, case: &Case) -> Answer {
     let real = run(program, case, &[], &[]);
     let has = |mark: &str| real.output.contains(mark);
     // A crash after the work is done is the build's, and no stop.
     if !real.succeeded && !has("TOTAL ENERGY") && !has("GEOMETRY OPTIMIZATION CONVERGED") {
-        return answer([("stops", Some("true"))]);
+        return answer([("stops", Some("true")), ("why", Some(&reason(&real.output)))]);
     }
     let setup = run(program, case, &["--define", "--verbose"], &[]).output;
     let (geometry, input) =
-        (after(&setup, "coordinate file"), after(&setup, "xcontrol input file"));
+        (after(&setup, "coordinate file   "), after(&setup, "xcontrol input file"));
     let input = input
         .filter(|&name| case.files.iter().any(|(own, text)| *own == name && text.contains("$end")));
     // With the geometry for its input, `--copy` would read another file.
@@ -50,18 +59,11 @@ pub fn xtb(program: &Program, case: &Case) -> Answer {
         _ if has("G F N - F F") => Some("GFN-FF"),
         other => other.filter(|name| name.starts_with("GFN")),
     };
-    let steps = [
-        ("opt", "GEOMETRY OPTIMIZATION"),
-        ("hess", "Numerical Hessian"),
-        ("md", "Molecular Dynamics"),
-    ];
+    let steps =
+        [("opt", "GEOMETRY OPTIMIZATION"), ("hess", "Numerical Hessian"), ("md", "MD time /ps")];
     let steps: Vec<_> = steps.iter().filter(|(_, mark)| has(mark)).map(|&(name, _)| name).collect();
     let solvent = after(dump, " solvent=").or((!dump.is_empty()).then_some("none"));
-    let model = if has("COSMO") || has("ddCOSMO") {
-        Some("COSMO")
-    } else {
-        after(&real.output, "Solvation model:")
-    };
+
     answer([
         ("stops", Some("false")),
         ("geometry", geometry),
@@ -72,7 +74,7 @@ pub fn xtb(program: &Program, case: &Case) -> Answer {
         ("unpaired", after(dump, "$spin ")),
         ("level", after(dump, " optlevel=")),
         ("solvent", solvent),
-        ("solvation", model),
+        ("solvation", after(&real.output, "Solvation model:")),
         ("warns of a flag", Some(if has("Unknown option") { "true" } else { "false" })),
     ])
 }
@@ -87,7 +89,10 @@ pub fn crest(program: &Program, case: &Case) -> Answer {
         ("GFN-FF calculation", "GFN-FF"),
         ("GFN2-xTB level", "GFN2-xTB"),
         ("GFN1-xTB level", "GFN1-xTB"),
-        ("GFN0", "GFN0-xTB"),
+        (": --gfn2", "GFN2-xTB"),
+        (": --gfn1", "GFN1-xTB"),
+        ("GFN0 calc", "GFN0-xTB"),
+        ("GFN0-xTB level", "GFN0-xTB"),
     ];
     let level = after(text, "(-opt)").map(|level| {
         ["crude", "sloppy", "loose", "normal", "tight", "verytight", "extreme"]
@@ -96,14 +101,18 @@ pub fn crest(program: &Program, case: &Case) -> Answer {
     let (gbsa, alpb) = (after(text, "(-gbsa)"), after(text, "(-alpb)"));
     answer([
         ("stops", Some("false")),
-        ("geometry", after(text, "Input file :")),
+        ("geometry", after(text, "Input file :").filter(|name| !name.is_empty())),
         ("input", Some(after(text, "constraining file      :").unwrap_or("none"))),
-        ("searches", Some(if has("Conformational search via") { "true" } else { "false" })),
+        (
+            "searches",
+            Some(if has("1.  Conformational search") { "true" } else { "false" })
+                .filter(|_| !has("<undefined>")),
+        ),
         ("method", methods.into_iter().find(|(mark, _)| has(mark)).map(|(_, name)| name)),
         ("charge", Some(after(text, "(-chrg)").unwrap_or("0"))),
         ("unpaired", Some(after(text, "(-uhf)").unwrap_or("0"))),
         ("level", level),
-        ("solvent", Some(alpb.or(gbsa).unwrap_or("none"))),
+        ("solvent", Some(alpb.or(gbsa).unwrap_or("none")).filter(|name| !name.contains('\0'))),
         ("solvation", alpb.map(|_| "ALPB").or(gbsa.map(|_| "GBSA"))),
     ])
 }

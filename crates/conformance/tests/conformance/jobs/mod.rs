@@ -14,15 +14,43 @@ use crate::answers::Answers;
 use crate::programs::{CREST, Program, XTB};
 use crate::{assert_documented, for_each, is_alarm};
 
-/// The name, and whether it covers this field of this command.
-type Exception = (&'static str, fn(&Program, &str, &str) -> bool);
-
-fn has_any(command: &str, flags: &[&str]) -> bool {
-    command.split(' ').any(|word| flags.contains(&word))
+/// Where a plan and the real run part.
+struct Difference<'a> {
+    program: &'a str,
+    command: &'a str,
+    field: &'a str,
+    /// Why the program has stopped, if it has.
+    why: &'a str,
 }
 
-static EXCEPTIONS: &[Exception] =
-    &[("needs more than water", |_, command, field| field == "stops" && has_any(command, &[]))];
+impl Difference<'_> {
+    fn stops_with(&self, flags: &[&str]) -> bool {
+        self.field == "stops" && self.command.split(' ').any(|word| flags.contains(&word))
+    }
+}
+
+type Exception = (&'static str, fn(&Difference<'_>) -> bool);
+
+static EXCEPTIONS: &[Exception] = &[
+    ("the computation fails", |it| {
+        ["|grad|", "eigenvalue", "did not converge", "ANC generation"]
+            .iter()
+            .any(|text| it.why.contains(text))
+    }),
+    ("parameter file", |it| it.why.to_lowercase().contains("parameter file")),
+    ("flag that needs more than water", |it| {
+        it.stops_with(&["--iff", "--dipro", "--resortensemble", "--redoextrapol", "--readbias"])
+    }),
+    ("crash of one build", |it| {
+        let is_diatomic = it.command.contains(" oh.") && it.stops_with(&["--hess", "--bhess"]);
+        it.why == "crash"
+            && (it.program.contains("conda") && it.stops_with(&["--tblite", "--ptb"])
+                || it.program.contains("debian") && is_diatomic)
+    }),
+    ("`--alpb` before `--gbsa`", |it| {
+        it.field == "solvation" && it.command.contains("--alpb") && it.command.contains("--gbsa")
+    }),
+];
 
 fn programs() -> [Program; 4] {
     [
@@ -87,15 +115,21 @@ fn verify(program: &Program, answers: &Answers<Answer>) -> Vec<(&'static str, us
             .collect();
         let (command, answer) = (case.words.join(" "), answers.to(&case.key()));
         // Once it stops, nothing else is to be seen.
-        let fields = answer.iter().filter(|(field, _)| !plan.stops || *field == "stops");
+        let fields = answer
+            .iter()
+            .filter(|(field, _)| *field != "why" && (!plan.stops || *field == "stops"));
         let mut wrong = fields.filter_map(|(field, real)| {
             Some((field, real, predicted(&plan, &rules, case, field).filter(|ours| ours != real)?))
         });
         let Some((field, real, ours)) = wrong.next() else { continue };
-        match EXCEPTIONS.iter().find(|(_, covers)| covers(program, &command, field)) {
+        let why = answer.get("why").map_or("", String::as_str);
+        let difference = Difference { program: program.name, command: &command, field, why };
+        match EXCEPTIONS.iter().find(|(_, covers)| covers(&difference)) {
             Some((name, _)) => *excused.entry(*name).or_default() += 1,
-            None => failures
-                .push(format!("{command:?}: {field} is {real}, not {ours} {:?}", &case.files[6..])),
+            None => failures.push(format!(
+                "{command:?}: {field} is {real}, not {ours} ({why}) {:?}",
+                &case.files[6..]
+            )),
         }
     }
     assert!(

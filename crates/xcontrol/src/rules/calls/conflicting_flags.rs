@@ -149,6 +149,7 @@ fn xtb_stops(job: &Job) -> Vec<Stop> {
         stop(job, "--ptb", optimises && is(Engine::Ptb), "cannot optimise"),
         stop(job, "--ptb", has_solvent && is(Engine::Ptb), "takes no solvent"),
         stop(job, "--tblite", has_solvent && is(Engine::Tblite) && job.target == Target::V6_7, "takes no solvent"),
+        stop(job, "--vfukui", job.run() == Some(Run::Fukui) && (is(Engine::ForceField) || is(Engine::Tblite)) && job.target != Target::Dev, "crashes with this method"),
         stop(job, "--spinpol", lacks(&[Engine::Tblite]), "needs `--tblite`"),
         stop(job, "--efield", lacks(&[Engine::ForceField, Engine::Ptb, Engine::Tblite]), "needs `--gfnff` or `--ptb`"),
         stop(job, "--raman", lacks(&[Engine::Ptb]) && job.run() == Some(Run::Hess), "needs `--ptb`"),

@@ -61,11 +61,13 @@ fn bad(job: &Job, at: usize, flag: &Flag, takes: Takes) -> Finding {
         flag.spec.deeds.iter().find_map(|deed| {
             if let Deed::Give(place) = deed { schema.resolve(*place) } else { None }
         });
+    let option = option.filter(|_| at == flag.at + 1);
     let parsed = option
         .filter(|_| job.command.tool != Tool::Crest)
         .map(|(_, option)| Scope::of_xtb(job.target.dialect()).read(option, text));
     let is_first = |claim: &&Claim| {
-        option.is_some_and(|(group, option)| claim.is_for((group.name(), option.key())))
+        !matches!(claim.source, ClaimSource::Geometry(_))
+            && option.is_some_and(|(group, option)| claim.is_for((group.name(), option.key())))
     };
     let counts = job
         .claims
@@ -80,8 +82,8 @@ fn bad(job: &Job, at: usize, flag: &Flag, takes: Takes) -> Finding {
         _ if is_fatal => "stops".to_owned(),
         _ if is_fragile => "stops or drops it in all builds but the official one".to_owned(),
         (Takes::Method, Some(method)) => format!("runs GFN{method}"),
-        (_, Some(value)) => format!("takes {}", code(value)),
         (Takes::State, _) => "drops it".to_owned(),
+        (_, Some(value)) => format!("takes {}", code(value)),
         _ => "takes another value".to_owned(),
     };
     let noun = match takes {

@@ -45,7 +45,9 @@ fn hidden_number(job: &Job, name: &str, flag: &str, place: Place) -> Option<Find
         let message = format!(
             "CREST 3.0.2 stops: it refuses to run beside a file `{name}` unless `{flag}` is given."
         );
-        return (!job.command.is_open && !job.command.has(flag))
+        // It looks for these letters anywhere in any word.
+        let is_given = job.call.words.iter().any(|word| word.text.contains(&flag[1..]));
+        return (!job.command.is_open && !is_given)
             .then(|| finding(message).advise(fix, "").fatal());
     }
     let claim = job
@@ -65,24 +67,8 @@ fn hidden_number(job: &Job, name: &str, flag: &str, place: Place) -> Option<Find
             .fatal(),
         );
     }
-    let fragments: Option<Vec<f64>> = rows
-        .next()
-        .and_then(|row| row.split_whitespace().map(|charge| charge.parse().ok()).collect());
-    let sum = fragments
-        .filter(|charges| !charges.is_empty() && place == places::CHARGE)
-        .map(|charges| charges.iter().sum::<f64>());
-    if let (Some(Engine::ForceField), Some((sum, total))) =
-        (job.engine(), sum.zip(job.number(place)).filter(|(sum, total)| sum != total))
-    {
-        let reason = format!(
-            "GFN-FF takes line 2 of `.CHRG` for the charges of all fragments, and they add up to {sum}, not {total}"
-        );
-        return Some(
-            finding(format!(
-                "xtb stops: {reason}. Write the total on line 1, and the fragments on line 2."
-            ))
-            .fatal(),
-        );
+    if let Some(reason) = fragment_charges(job, rows.next(), first).filter(|_| name == ".CHRG") {
+        return Some(finding(reason).fatal());
     }
     let is_old = matches!(&content, Content::Stored(path) if *path == job.path(name));
     let message = format!(
@@ -91,6 +77,22 @@ fn hidden_number(job: &Job, name: &str, flag: &str, place: Place) -> Option<Find
         job.cite(claim)
     );
     (counts && is_old && !claim.is_default).then(|| finding(message).severity(Severity::Info))
+}
+
+/// GFN-FF reads `.CHRG` once more, whatever has set the charge.
+fn fragment_charges(job: &Job, second: Option<&str>, first: Option<&str>) -> Option<String> {
+    let charges = second.or(first)?.split_whitespace().map(|charge| charge.parse::<f64>().ok());
+    let (sum, total) = (charges.sum::<Option<f64>>()? + 0.0, job.number(places::CHARGE)?);
+    let has_own_bonds = matches!(job.geometry_word()?.extension(), Some("sdf" | "mol" | "pdb"));
+    let is_read =
+        job.command.tool == Tool::Xtb && job.engine()? == Engine::ForceField && !has_own_bonds;
+    let advice = match second {
+        Some(_) => "Write the total on line 1, and the fragments on line 2",
+        None => "Remove that file",
+    };
+    (is_read && sum != total && total != 0.0).then(|| {
+        format!("xtb stops: GFN-FF takes the charges of the fragments from `.CHRG`, and they add up to {sum}, not {total}. {advice}.")
+    })
 }
 
 fn topology(job: &Job) -> Option<Finding> {

@@ -24,11 +24,16 @@ fn describe(job: &Job, at: usize, flag: &Flag) -> Option<Finding> {
     let index = at - flag.at - 1;
     let (span, is_optional) = (job.span(at), index >= flag.spec.required);
     let is_geometry = job.command.files.is_empty() && job.command.tool == Tool::Xtb;
-    let is_fatal = is_geometry && !job.command.is_open;
-    let outcome = if is_fatal {
-        "finds no geometry, and stops"
-    } else {
-        "and runs the job without that file"
+    let is_own = |place| {
+        job.claim(place).is_some_and(|claim| claim.source == ClaimSource::Flag(flag.at, false))
+    };
+    let is_vital =
+        index == 0 && [places::CHARGE, places::SPIN, places::SOLVENT].into_iter().any(is_own);
+    let is_fatal = is_vital || (is_geometry && !job.command.is_open);
+    let outcome = match (is_fatal, is_geometry) {
+        (true, true) => "finds no geometry, and stops",
+        (true, false) => "and stops",
+        (false, _) => "and runs the job without that file",
     };
     let message = format!(
         "xtb takes {} for an argument of {}, {outcome}.",

@@ -68,10 +68,13 @@ fn guess(job: &Job, text: &str) -> Option<(String, bool)> {
         return Some((flag.name().to_owned(), false));
     }
     let glued = |name: &str| {
-        let number = text.strip_prefix(name).filter(|rest| rest.parse::<i32>().is_ok())?;
+        let number = text
+            .strip_prefix(name)
+            .or(long.strip_prefix(name))
+            .filter(|rest| rest.parse::<i32>().is_ok())?;
         flags()
             .any(|flag| flag.has_name(name) && flag.required > 0)
-            .then(|| (format!("{name} {number}"), true))
+            .then(|| (format!("{name} {number}"), !name.starts_with("--gfn")))
     };
     let same =
         names().find(|name| squeezed(name) == squeezed(text)).map(|name| (name.to_owned(), true));

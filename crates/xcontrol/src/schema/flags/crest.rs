@@ -132,9 +132,9 @@ pub(super) static FLAGS: &[FlagSpec] = &[
     flag("--qcg --solvtool", "run type: growth of a cluster with this solvent")
         .takes(&[File])
         .does(&[Deed::Run(Run::Cluster), CallsXtb]),
-    flag("--pka --pKa", "run type: a pKa, for this acidic atom or base")
+    flag("--pka --pKa", "run type: a pKa in water, for this acidic atom or base")
         .may_take(&[Text])
-        .does(&[Deed::Run(Run::Other)]),
+        .does(&[Deed::Run(Run::Other), Imply(SOLVENT, "h2o")]),
     flag("--isomerize --stereomers", "run type: stereoisomers").does(&[Deed::Run(Run::Other)]),
     flag("--reactor", "run type: the nanoreactor").does(&[Deed::Run(Run::Other)]),
     flag("--compress", "run type: compression").does(&[Deed::Run(Run::Other)]),
@@ -207,7 +207,8 @@ pub(super) static FLAGS: &[FlagSpec] = &[
     flag("--norotmd", "no plain dynamics on the best conformers"),
     flag("--normmd", "so many plain dynamics runs, at so many temperatures")
         .may_take(&[Integer, Integer]),
-    flag("--cross", "genetic crossing"),
+    flag("--cross", "genetic crossing, the default"),
+    flag("--zs", "sorting of the Z-matrix"),
     flag("--nocross", "no genetic crossing"),
     flag("--gcmax --setgcmax", "most structures from crossing").takes(&[Real]),
     flag("--gcmopt", "optimisation in two steps after crossing"),
@@ -222,9 +223,8 @@ pub(super) static FLAGS: &[FlagSpec] = &[
     flag("--readbias", "a stored bias"),
     flag("--qmdff", "QMDFF for the dynamics"),
     flag("--origin", "tracking of where each conformer came from"),
-    flag("--zs", "sorting of the Z-matrix"),
     flag("--nozs", "no sorting of the Z-matrix"),
-    flag("--zsort", "sorting of the Z-matrix, and no more"),
+    flag("--zsort", "sorting of the Z-matrix, and no more").does(&[Deed::Run(Run::Other)]),
     flag(
         "--addmd --nomd --nomf --m --loose --tight --vloose --veryloose",
         "a setting of the search by mode following",
@@ -243,7 +243,9 @@ pub(super) static FLAGS: &[FlagSpec] = &[
         .note("It is read only as the last flag, and never touches the restraints of `--cinp`."),
     flag("--subrmsd", "sorting by the RMSD atoms alone"),
     flag("--rmsdpot --gesc", "structures of a static bias").takes(&[File]),
-    flag("--mergebias --mergebias+ --gesc+", "merging of biases").may_take(&[Text]),
+    flag("--mergebias --mergebias+ --gesc+", "merging of biases")
+        .may_take(&[Text])
+        .does(&[Deed::Run(Run::Other)]),
     flag("--gescopt", "level of the optimisations with that bias").takes(&[Level]),
     flag("--gescheavy --heavygesc --gesc_heavy", "heavy atoms alone in that bias"),
     flag("--rthr2", "RMSD threshold for that bias").takes(&[Real]),
@@ -265,7 +267,9 @@ pub(super) static FLAGS: &[FlagSpec] = &[
     flag("--ethrpurge --ethrp", "energy threshold of `--purge`").takes(&[Real]),
     flag("--temp", "temperature of the Boltzmann weights in K").takes(&[Real]),
     flag("--maxcomp", "most conformers to compare").takes(&[Integer]),
-    flag("--useonly", "this share of a stored ensemble").may_take(&[Real]),
+    flag("--useonly", "this share of a stored ensemble")
+        .may_take(&[Real])
+        .does(&[Deed::Run(Run::Other)]),
     flag("--allrot --rot", "a way to compare rotational constants"),
     flag("--heavy", "the RMSD of heavy atoms alone"),
     flag("--esort", "sorting by energy alone"),

@@ -19,7 +19,7 @@ pub(super) static FLAGS: &[FlagSpec] = &[
     flag("--mcgfnff", "GFN-FF for molecular crystals").does(&[Deed::Engine(Engine::ForceField)]).since(V6_7),
     flag("--iff", "the intermolecular force field").does(&[Deed::Engine(Engine::Other)]).since(V6_6),
     flag("--nat", "atoms of the first fragment for `--iff`").may_take(&[Text]).since(V6_6),
-    flag("--ptb", "the density method PTB").does(&[Deed::Engine(Engine::Ptb)]).since(V6_7).note("It cannot optimise, and takes no solvent."),
+    flag("--ptb", "the density method PTB").does(&[Deed::Engine(Engine::Ptb)]).since(V6_7).note("It cannot optimise, and takes no solvent. conda-forge's 6.7.1 crashes with it."),
     flag("--tblite", "computation through the tblite library").does(&[Deed::Engine(Engine::Tblite)]).since(V6_6).note("Up to 6.7.1 it passes over most of the input, and conda-forge's 6.7.1 crashes with it."),
     flag("--spinpol", "spin polarisation, with `--tblite`").since(V6_6),
     flag("--ceh", "CEH charges in `ceh.charges`").since(V6_7),

@@ -35,6 +35,11 @@ const LAUNCHERS: [&str; 19] = [
 /// A launcher's options whose value may well be the word `xtb`.
 const NAMING_OPTIONS: [&str; 9] =
     ["-J", "--job-name", "-n", "--name", "-p", "-o", "-e", "-A", "activate"];
+/// Parts of the names that templates give to the arguments of flags.
+const PLACEHOLDERS: [&str; 12] = [
+    "charge", "chrg", "uhf", "spin", "mult", "solv", "proc", "core", "thread", "cpu", "level",
+    "method",
+];
 /// Commands that change no file, but for what they are redirected to.
 const HARMLESS: &str = "echo printf cat grep egrep ls head tail wc sort cut tr awk date pwd hostname source . \
     export set setenv ulimit limit umask conda spack test [ true false : sleep which type command basename \
@@ -51,6 +56,15 @@ fn program(word: &Word) -> Option<Program> {
         .iter()
         .find_map(|end| name.strip_suffix(end));
     Program::named(stem.unwrap_or(&name).trim_end_matches('_'))
+}
+
+/// `--chrg CHARGE` or `-P @N@` in a script that another one fills in.
+fn is_placeholder(text: &str) -> bool {
+    let name = text.trim_matches(['_', '@', '%', '#']);
+    let is_name = !name.is_empty() && name.chars().all(|c| c.is_ascii_alphabetic() || c == '_');
+    let is_marked = name.len() + 2 <= text.len() || name.chars().all(|c| c == 'X');
+    let lower = name.to_ascii_lowercase();
+    is_name && (is_marked || PLACEHOLDERS.iter().any(|part| lower.contains(part)))
 }
 
 fn find_program(words: &[Word]) -> Option<(usize, Program)> {
@@ -131,6 +145,11 @@ impl Walk<'_> {
             self.steps.push(Step::Put(PIPE.to_owned(), Presence::Pipe));
         }
         let mut arguments = words[1..].to_vec();
+        for (word, before) in arguments.iter_mut().zip(words) {
+            if before.text.starts_with('-') && is_placeholder(&word.text) {
+                (word.text, word.is_literal) = (self.variables.unknown(), false);
+            }
+        }
         if self.functions.contains_key(program.name()) {
             arguments.push(Word {
                 text: self.variables.unknown(),

@@ -1,0 +1,133 @@
+//! Calls in shell scripts.
+
+use xcontrol::{Checker, Fixes, Source};
+
+use crate::{ETHANOL, ETHER, alarms, in_folder, invariants, source};
+
+fn checker() -> Checker {
+    let files = [
+        ("m.xyz", ETHANOL),
+        ("ether.xyz", ETHER),
+        ("a/b.xyz", ETHANOL),
+        ("scan.inp", "$opt\n   maxcycle=9\n$end\n"),
+    ];
+    in_folder(&files)
+}
+
+fn script(text: &str) -> Source {
+    source("job.sh", text)
+}
+
+#[test]
+fn calls_are_found_however_they_are_started() {
+    for text in [
+        "/opt/bin/xtb m.xyz --chrg=2",
+        "srun -n 1 -J xtb xtb m.xyz --chrg=2 > out 2>&1",
+        "time nohup xtb m.xyz > out --chrg=2 &",
+        "OMP_NUM_THREADS=2 exec xtb m.xyz \\\n  --chrg=2",
+        "P=/opt/xtb; \"$P\" m.xyz --chrg=2",
+        "$XTB m.xyz --chrg=2 | tee out",
+        "flags='--opt tight --chrg=2'; xtb m.xyz $flags",
+        "e=$(xtb m.xyz --chrg=2)",
+        "for f in *.xyz; do xtb $f --chrg=$q; done",
+        "for f in m ether; do xtb $f.xyz --chrg=2; done",
+        "go() { xtb \"$1\" --chrg=2; }",
+        "if true; then crest m.xyz --chrg=2; fi",
+    ] {
+        let rules: Vec<_> =
+            alarms(&checker().check_source(&script(text))).iter().map(|alarm| alarm.1).collect();
+        assert_eq!(rules, ["dropped-word"], "{text}");
+        (0..60).for_each(|choice| invariants::hold_for_job(text, choice));
+    }
+}
+
+#[test]
+fn what_cannot_be_known_raises_no_alarm() {
+    for text in [
+        "xtb \"$@\"",
+        "xtb $1 --opt $level --chrg $q --alpb $solvent -I $input",
+        "xtb m.xyz -I scan.inp $more",
+        "xtb elsewhere.xyz --opt -I elsewhere.inp",
+        "xtb m.xyz --chrg CHARGE -g Solvent -P @N@",
+        "echo xtb --nonsense; which xtb; module load xtb; cd xtb",
+        "q=1; if test -f x; then q=0; fi; xtb m.xyz --chrg $q --uhf 2",
+        "cp scan.inp scna.inp; xtb m.xyz --opt -I scna.inp",
+        "python make.py; xtb m.xyz --opt -I scna.inp",
+        "xtb m.xyz --opt; xtb xtbopt.xyz --hess",
+        "cd a; xtb b.xyz --opt -I ../scan.inp",
+        "xtb m.xyz --gfnff; rm gfnff_topo; xtb ether.xyz --gfnff",
+        "cat > x.inp << 'E'\n$md\n   time=5\nE\nxtb m.xyz --opt -I x.inp\nxtb xtbopt.xyz --md -I x.inp",
+        "xtb() { command xtb \"$@\" --md; }\ncat > x.inp << 'E'\n$md\n   time=5\nE\nxtb m.xyz -I x.inp",
+    ] {
+        assert_eq!(alarms(&checker().check_source(&script(text))), [], "{text}");
+    }
+}
+
+#[test]
+fn what_the_script_makes_plain_counts() {
+    for (text, line, rule) in [
+        ("xtb m.xyz --opt -I scna.inp", 1, "missing-file"),
+        ("cd a\nxtb b.xyz --opt -I scan.inp", 2, "missing-file"),
+        ("q=1\nxtb m.xyz --chrg $q --uhf 2", 2, "impossible-spin"),
+        ("echo 1 > .CHRG\nxtb m.xyz --uhf 2", 2, "impossible-spin"),
+        ("xtb m.xyz --opt\nxtb xtbopt.xyz --uhf 1", 2, "impossible-spin"),
+        (
+            "cp m.xyz c.xyz\ncat > x.inp << 'E'\n$constrain\n   distance: 1,20,auto\n$end\nE\nxtb c.xyz -I x.inp",
+            4,
+            "not-in-molecule",
+        ),
+        (
+            "cat > x.inp << 'E'\n$constrain\n   distance: 1,2,auto\n$end\nE\nxtb m.xyz --opt",
+            6,
+            "unused-input",
+        ),
+        (
+            "cat > x.inp << 'E'\n$fix\n   atoms: 1\n$end\nE\nmodule load xtb/6.5.1\nxtb m.xyz --ceh -I x.inp",
+            7,
+            "newer-than-target",
+        ),
+        ("xtb m.xyz\n  --opt", 2, "dropped-word"),
+        ("xtb m.xyz --opt < scan.inp", 1, "dropped-word"),
+        ("xtb m.xyz --gfnff\nxtb ether.xyz --gfnff", 2, "leftover-file"),
+    ] {
+        assert_eq!(alarms(&checker().check_source(&script(text))), [(line, rule)], "{text}");
+    }
+}
+
+#[test]
+fn safe_fixes_keep_the_rest_of_the_line() {
+    for (text, mended) in [
+        ("xtb m.xyz --chrg=$q > out # anion\n", "xtb m.xyz --chrg $q > out # anion\n"),
+        ("xtb --opt \"$name.xyz\" -P 2\n", "xtb \"$name.xyz\" --opt -P 2\n"),
+        ("xtb m.xyz --opt tight --hess --gfn ff\n", "xtb m.xyz --ohess tight --gfnff\n"),
+        ("xtb m.xyz\n  --opt\n", "xtb m.xyz \\\n  --opt\n"),
+        ("xtb m.xyz --opt\r\necho done\r\n", "xtb m.xyz --opt\necho done\n"),
+        ("f='--gfn ff'\nxtb m.xyz $f\n", "f='--gfn ff'\nxtb m.xyz $f\n"),
+    ] {
+        assert_eq!(checker().fix(&script(text), Fixes::Safe).source.text(), mended);
+    }
+}
+
+#[test]
+fn a_comment_silences_the_call_below_it() {
+    let text = "# xcontrol: ignore=unknown-flag\nxtb m.xyz --mine\nxtb m.xyz --mine\n";
+    assert_eq!(alarms(&checker().check_source(&script(text))), [(3, "unknown-flag")]);
+}
+
+#[test]
+fn flags_have_hover_and_completion() {
+    let text = "xtb m.xyz --ohess --al\necho --al\n";
+    let hover = checker().hover_in_script(&script(text), 12).unwrap();
+    assert_eq!(&text[hover.span], "--ohess");
+    let labels = |offset| -> Vec<_> {
+        checker()
+            .complete_in_script(&script(text), offset)
+            .into_iter()
+            .map(|item| item.label)
+            .collect()
+    };
+    assert!(
+        labels(22).contains(&"--alpb".to_owned()) && !labels(22).contains(&"--cinp".to_owned())
+    );
+    assert_eq!(labels(32), [""; 0]);
+}
