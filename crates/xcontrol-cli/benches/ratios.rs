@@ -22,7 +22,7 @@ const SMALL: &str = "# Scan of a bond in water\n$chrg 0\n$spin 0\n$constrain\n  
 fn large(lines: usize) -> String {
     let mut text = "$constrain\n".to_owned();
     for index in 0..lines - 2 {
-        let (i, target) = (index % 997 + 1, (index % 1000) as f64 / 1000.0);
+        let (i, target) = (index / 3 + 1, (index % 1000) as f64 / 1000.0);
         let _ = match index % 3 {
             0 => writeln!(text, "   distance: {i}, {}, {:.4}", i + 1, 1.0 + target),
             1 => {
@@ -39,6 +39,17 @@ fn large(lines: usize) -> String {
         };
     }
     text + "$end\n"
+}
+
+/// A block of waters, 3 Å apart.
+fn waters(atoms: usize) -> String {
+    let mut text = format!("{atoms}\n\n");
+    for atom in 0..atoms {
+        let [x, y, z] = [atom / 3 % 32, atom / 96 % 32, atom / 3072].map(|cell| 3.0 * cell as f64);
+        let (symbol, dx, dy) = [("O", 0.0, 0.0), ("H", 0.96, 0.0), ("H", -0.24, 0.93)][atom % 3];
+        let _ = writeln!(text, "{symbol} {:.3} {:.3} {z:.3}", x + dx, y + dy);
+    }
+    text
 }
 
 fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
@@ -119,6 +130,8 @@ fn main() {
         ("10k", &ten_thousand),
         ("100k", &hundred_thousand),
         ("mol.xyz", ethanol),
+        ("10k.xyz", &waters(10_000)),
+        ("100k.xyz", &waters(100_000)),
     ] {
         fs::write(here.join(name), text).unwrap();
     }
@@ -187,7 +200,20 @@ fn main() {
     compare("Keystroke in 10,000 lines; opening them", 1.0 / 3.0, 30, keystroke, opening);
     assert_eq!(editor.notices.len(), 0);
 
-    compare("`check` of 100,000 lines; of 10,000", 12.0, 15, || check("100k"), || check("10k"));
+    compare(
+        "`check` of 100,000 atoms; of 10,000",
+        12.0,
+        15,
+        || check("100k.xyz"),
+        || check("10k.xyz"),
+    );
+    compare(
+        "`check` of 100,000 restraints; of 10,000",
+        12.0,
+        15,
+        || check("100k"),
+        || check("10k"),
+    );
     let faults = |lines: usize| {
         fs::write(here.join("faults"), format!("$opt\n{}$end\n", "   a=1\n".repeat(lines)))
             .unwrap();

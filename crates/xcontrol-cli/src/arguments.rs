@@ -22,7 +22,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Find what xtb or CREST will ignore or misread, in inputs and job scripts
+    /// Find what xtb or CREST will ignore or misread, in inputs, job scripts and geometries
     Check(Check),
     /// Check a call of xtb or CREST without doing it, and show its plan
     Job(Job),
@@ -56,7 +56,7 @@ pub enum Command {
 /// What the input is read against.
 #[derive(Args, Default)]
 pub struct Against {
-    /// The molecule: an xyz, Turbomole coord, SDF, MOL or PDB file
+    /// The molecule, in any format that xtb reads
     #[arg(long, value_name = "FILE")]
     pub geometry: Option<PathBuf>,
     #[command(flatten)]

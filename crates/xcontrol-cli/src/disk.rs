@@ -56,7 +56,7 @@ pub fn read_found(path: &Path) -> anyhow::Result<Option<Source>> {
         let start = Source::decode(&path.to_string_lossy(), head.clone()).ok();
         let source = match start.as_ref().map(Source::kind) {
             _ if head.len() < HEAD => start,
-            None | Some(SourceKind::Foreign(_)) => None,
+            None | Some(SourceKind::Foreign(_) | SourceKind::Geometry) => None,
             Some(SourceKind::Xcontrol) => Some(read_rest(path, file, head)?),
             Some(_) => read_rest(path, file, head).ok(),
         };

@@ -9,6 +9,7 @@ use crate::schema::{
     FlagSpec, InstructionKind, InstructionSpec, OptionSpec, Reader, Release, SOLVENTS, Schema,
     Shape, Tool, Version,
 };
+use crate::severity::Severity;
 use crate::wording::{
     alternatives, capitalised, code, did_you_mean, markdown, nearest, quantity, series,
 };
@@ -268,6 +269,11 @@ fn facts(group: &InstructionSpec, option: &OptionSpec) -> Vec<String> {
     ));
     facts.extend(option.is_whole_in_crest.then(|| "CREST takes only a whole number.".to_owned()));
     facts.extend(option.effect.caveat());
+    facts.extend(option.requirement.map(|needed| match needed.severity {
+        Severity::Error => format!("xtb stops without {needed}."),
+        _ => format!("It counts only with {needed}."),
+    }));
+    facts.extend(option.unsound.iter().map(|row| format!("{} xtb {}.", row.values, row.harm)));
     facts.extend((!option.note.is_empty()).then(|| option.note.to_owned()));
     facts.extend(option.traps.iter().map(|trap| match trap.value {
         Some(value) => format!("Trap with `{value}`: {}", trap.text),

@@ -2,7 +2,7 @@
 #![allow(missing_docs)]
 
 use crate::checker::Checker;
-use crate::geometry::Geometry;
+use crate::geometry::{Geometry, GeometryFault, Outcome, charges_fault, is_charges_name};
 use crate::reading::value::{Atoms, Selection, Value};
 use crate::reading::{Fault, Reading, StoredCopy, Verdict};
 pub use crate::reading::{Notice, Stop};
@@ -62,6 +62,33 @@ pub fn trace(source: &Source, target: Target, build: usize, molecule: &Geometry)
         };
     });
     trace
+}
+
+/// What a build makes of a geometry, or of point charges.
+#[derive(Debug)]
+pub struct TracedGeometry {
+    pub stops: bool,
+    pub misreads: bool,
+    /// With positions in Å.
+    pub atoms: Vec<(&'static str, [f64; 3])>,
+    pub reasons: Vec<String>,
+}
+
+pub fn trace_geometry(name: &str, text: &str, target: Target, build: usize) -> TracedGeometry {
+    let read = Geometry::parse(name, text);
+    let mut faults = match is_charges_name(name) {
+        true => charges_fault(text).into_iter().collect(),
+        false => GeometryFault::of_file(name, read.as_ref()),
+    };
+    faults.retain(|fault| fault.builds.include(&target.builds()[build]));
+    let has = |outcomes: [Outcome; 2]| faults.iter().any(|fault| outcomes.contains(&fault.outcome));
+    let atoms = read.iter().flat_map(|molecule| &molecule.atoms);
+    TracedGeometry {
+        stops: has([Outcome::Stops, Outcome::Refuses]),
+        misreads: has([Outcome::Misreads, Outcome::Skips]),
+        atoms: atoms.map(|atom| (atom.element.symbol, atom.position)).collect(),
+        reasons: faults.into_iter().map(|fault| fault.text).collect(),
+    }
 }
 
 fn lines(reading: &Reading<'_>) -> Vec<TracedLine> {

@@ -2,6 +2,8 @@
 
 mod answers;
 mod crest;
+mod geometries;
+mod harms;
 mod jobs;
 mod mutations;
 mod programs;

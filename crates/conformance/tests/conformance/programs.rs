@@ -14,7 +14,7 @@ pub struct Program {
     variable: &'static str,
     pub target: Target,
     /// Its place among the builds of the target.
-    build: usize,
+    pub build: usize,
 }
 
 const fn program(

@@ -37,6 +37,10 @@ pub fn run(arguments: &Check, terminal: &mut Terminal) -> anyhow::Result<Status>
     let mut sink = Sink::new(arguments.format == CheckFormat::Json, is_filter);
     let mut total = Tally::default();
     let mut has_failed = false;
+    if let Some(outcome) = given_geometry(arguments, &projects, palette)? {
+        sink.add(&outcome.report, terminal);
+        total.add(&outcome.tally);
+    }
     let work = |input: Input<'_>| Ok(check(&input, arguments, palette));
     let status = batch::run(&arguments.paths, projects, terminal, work, |outcome, terminal| {
         outcome.piped.iter().for_each(|source| super::pass_on(source, terminal));
@@ -56,6 +60,28 @@ pub fn run(arguments: &Check, terminal: &mut Terminal) -> anyhow::Result<Status>
         Status::Findings
     } else {
         Status::Clean
+    }))
+}
+
+/// The faults of `--geometry`, unless it is among the files to check. It is not ours to change.
+fn given_geometry(
+    arguments: &Check,
+    projects: &Projects,
+    palette: Palette,
+) -> anyhow::Result<Option<Outcome>> {
+    let path = arguments.against.geometry.as_ref();
+    let Some(path) =
+        path.filter(|path| !arguments.diff && !arguments.paths.contains(path) && path.is_file())
+    else {
+        return Ok(None);
+    };
+    let (name, text) = (disk::name(path), disk::read_geometry(path)?);
+    let diagnostics = projects.checker(path)?.check_geometry(&name, &text);
+    Ok((!diagnostics.is_empty()).then(|| Outcome {
+        tally: Tally { safe_fixes: 0, guesses: 0, ..Tally::of(&diagnostics) },
+        report: report::diagnostics(arguments.format, &name, &text, &diagnostics, palette),
+        piped: None,
+        failure: None,
     }))
 }
 

@@ -11,6 +11,9 @@ pub fn run(arguments: &Explain, terminal: &mut Terminal) -> anyhow::Result<Statu
     let checker = Projects::new(&arguments.against, &[], terminal)?.checker(&arguments.file)?;
     let source = discovery::read_xcontrol(&arguments.file)?;
     let name = disk::name(&arguments.file);
+    if source.kind() == xcontrol::SourceKind::Geometry {
+        bail!("{name}: this is a geometry: `xcontrol check` judges it, and `--geometry` takes it");
+    }
     let explanation = checker.explain_source(&source);
     if explanation.lines.is_empty() && explanation.plans.is_empty() {
         bail!(

@@ -47,7 +47,7 @@ pub fn run(arguments: &Fmt, terminal: &mut Terminal) -> anyhow::Result<Status> {
 
 fn format(input: &Input<'_>, arguments: &Fmt, palette: Palette) -> anyhow::Result<Outcome> {
     let (name, source) = (disk::name(input.path), &input.source);
-    let is_formattable = !matches!(source.kind(), SourceKind::Script | SourceKind::Markdown);
+    let is_formattable = matches!(source.kind(), SourceKind::Xcontrol | SourceKind::Unknown);
     let formatting = match is_formattable {
         true => input.checker.format(&input.checker.parse(source.text())),
         false => Formatting::default(),
@@ -56,8 +56,9 @@ fn format(input: &Input<'_>, arguments: &Fmt, palette: Palette) -> anyhow::Resul
     let mut outcome =
         Outcome { is_formattable, is_changed: !formatting.edits.is_empty(), ..Outcome::default() };
     outcome.note = match formatting.left_alone[..] {
-        [] => (!is_formattable && input.origin == Origin::Named)
-            .then(|| format!("{name}: left alone: `fmt` does not change scripts or Markdown")),
+        [] => (!is_formattable && input.origin == Origin::Named).then(|| {
+            format!("{name}: left alone: `fmt` does not change scripts, Markdown or geometries")
+        }),
         [first, ..] => Some(format!(
             "{name}:{}: left {} alone where a tab or an invisible character changes what xtb does; `xcontrol check --fix` mends that",
             first + 1,

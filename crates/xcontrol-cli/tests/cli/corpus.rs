@@ -40,6 +40,8 @@ fn real_files_get_their_expected_alarms_and_no_others() {
             let lines: Vec<_> = alarms
                 .map(|found| (found["range"]["start"]["line"].as_u64().unwrap() + 1).to_string())
                 .collect();
+            // Its wall has a list of atoms, on which conda-forge's xtb does crash.
+            let expected = if file == "014.inp" { "17" } else { expected };
             assert_eq!(lines.join(","), expected.replace("clean", ""), "{arguments}");
         }
         // Alone in a folder, it is found by its content.

@@ -5,9 +5,9 @@ use std::cmp::Reverse;
 use super::Checker;
 use crate::diagnostic::Diagnostic;
 use crate::job::{Content, Job};
-use crate::rules;
+use crate::rules::{self, Finding, Rule};
 use crate::source::Source;
-use crate::syntax::{Position, Range, Span, utf16_len};
+use crate::syntax::LineStarts;
 
 /// The diagnostics of one part of a job.
 #[derive(Clone, Debug)]
@@ -54,40 +54,40 @@ impl Checker {
     pub(super) fn diagnose_calls(&self, jobs: &[Job]) -> Vec<Diagnostic> {
         let Some(text) = jobs.first().map(|job| &*job.text) else { return Vec::new() };
         let directives = self.script_directives(text);
-        let starts: Vec<_> =
-            [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        let position = |offset: usize| {
-            let line = starts.partition_point(|&start| start <= offset) - 1;
-            Position { line, character: utf16_len(&text[starts[line]..offset]) }
-        };
-        let range = |span: &Span| Range { start: position(span.start), end: position(span.end) };
-        let mut diagnostics = Vec::new();
-        for (job, (rule, mut finding)) in jobs
-            .iter()
-            .flat_map(|job| rules::run_on_call(job).into_iter().map(move |found| (job, found)))
-        {
-            let lines =
-                [job.call.span.start, finding.span.start].map(|offset| position(offset).line);
-            let Some(severity) = self.severity(rule, finding.severity) else { continue };
-            if lines.iter().any(|&line| directives.silences(rule, line)) {
-                continue;
+        let findings = jobs.iter().flat_map(|job| {
+            rules::run_on_call(job).into_iter().map(|found| (found, job.call.span.start))
+        });
+        let diagnostics =
+            self.in_text(text, findings, |rule, line| directives.silences(rule, line));
+        if jobs.len() > 1 { distinct(diagnostics) } else { diagnostics }
+    }
+
+    /// Each finding comes with the start of its statement, on whose line it can be silenced too.
+    pub(super) fn in_text(
+        &self,
+        text: &str,
+        findings: impl Iterator<Item = ((Rule, Finding), usize)>,
+        is_silenced: impl Fn(Rule, usize) -> bool,
+    ) -> Vec<Diagnostic> {
+        let lines = LineStarts::new(text);
+        let diagnostics = findings.filter_map(|((rule, mut finding), start)| {
+            let severity = self.severity(rule, finding.severity)?;
+            if [start, finding.span.start].iter().any(|&at| is_silenced(rule, lines.line(at))) {
+                return None;
             }
-            finding
-                .fix
-                .iter_mut()
-                .flat_map(|fix| &mut fix.edits)
-                .for_each(|edit| edit.range = range(&edit.span));
-            diagnostics.push(Diagnostic {
+            let edits = finding.fix.iter_mut().flat_map(|fix| &mut fix.edits);
+            edits.for_each(|edit| edit.range = lines.range(&edit.span));
+            Some(Diagnostic {
                 rule,
                 severity,
                 message: finding.message,
-                range: range(&finding.span),
+                range: lines.range(&finding.span),
                 span: finding.span,
                 fix: finding.fix,
                 related: None,
                 is_ignored_line: false,
-            });
-        }
-        if jobs.len() > 1 { distinct(diagnostics) } else { diagnostics }
+            })
+        });
+        diagnostics.collect()
     }
 }

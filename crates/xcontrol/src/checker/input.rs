@@ -15,6 +15,8 @@ pub(crate) struct Input<'a> {
     /// Lone CRs end its lines, as they do in an editor.
     pub document: Cow<'a, Document>,
     pub origin: Origin<'a>,
+    /// Of its file, if it is all of one.
+    pub name: &'a str,
     host: Option<(&'a str, &'a Embedded)>,
     /// The calls of its host that read it.
     pub jobs: Vec<&'a Job>,
@@ -28,7 +30,7 @@ impl Checker {
         mut visit: impl FnMut(&Input<'_>),
     ) -> Vec<Job> {
         if !source.is_host() {
-            if !matches!(source.kind(), SourceKind::Foreign(_)) {
+            if !matches!(source.kind(), SourceKind::Foreign(_) | SourceKind::Geometry) {
                 visit(&Input::of_file(&self.parse(source.text()), source));
             }
             return Vec::new();
@@ -68,6 +70,7 @@ impl Checker {
         Input {
             document: Cow::Owned(document),
             origin,
+            name: "",
             host: Some((source.text(), embedded)),
             jobs: Vec::new(),
         }
@@ -78,11 +81,12 @@ impl<'a> Input<'a> {
     pub fn whole(document: &'a Document) -> Self {
         let document =
             document.split_at_lone_carriage_returns().map_or(Cow::Borrowed(document), Cow::Owned);
-        Self { document, origin: Origin::default(), host: None, jobs: Vec::new() }
+        Self { document, origin: Origin::default(), name: "", host: None, jobs: Vec::new() }
     }
 
-    pub fn of_file(document: &'a Document, source: &Source) -> Self {
+    pub fn of_file(document: &'a Document, source: &'a Source) -> Self {
         Self {
+            name: source.name(),
             origin: Origin { is_utf16: source.is_utf16(), ..Origin::default() },
             ..Self::whole(document)
         }

@@ -5,7 +5,7 @@ use std::{io, sync::Arc};
 
 use super::{Checker, Input};
 use crate::files::Files;
-use crate::geometry::{Format, Geometry};
+use crate::geometry::Geometry;
 use crate::job::{
     CREST_2_INPUTS, Call, Claim, ClaimSource, Content, GeometryFile, InputFile, Job, Presence,
     Step, Workspace, claims_of,
@@ -126,6 +126,12 @@ impl Loader<'_> {
             ];
             let target = choices.into_iter().flatten().find(|&target| call.program.has(target));
             let mut job = Job::new(call.clone(), loader.text.clone(), target, &loader.workspace);
+            let most = match job.command.tool {
+                Tool::Dock => 2,
+                _ => 1,
+            };
+            let names = job.command.files.iter().take(most).map(|&at| &job.call.words[at].text);
+            job.geometry_files = names.map(|name| loader.molecule(&job, name)).collect();
             job.geometry = loader.geometry(&job);
             let named = loader.merge_input(&mut job);
             (job, named)
@@ -158,7 +164,7 @@ impl Loader<'_> {
         let (Ok(one), Ok(other)) = (&first.molecule, &second.molecule) else {
             return Some(first).filter(|first| first.molecule.is_err());
         };
-        let mut both = Geometry { is_cartesian: false, ..Geometry::clone(one) };
+        let mut both = one.moved();
         both.atoms.extend(other.atoms.iter().cloned());
         both.spellings.extend(other.spellings.clone());
         Some(Arc::new(GeometryFile {
@@ -172,9 +178,8 @@ impl Loader<'_> {
         let path = match self.file(job, name)? {
             Content::Stored(path) => path,
             Content::Like(molecule) => {
-                let moved = Geometry { is_cartesian: false, ..Geometry::clone(&molecule) };
                 return Some(Arc::new(GeometryFile {
-                    molecule: Ok(Arc::new(moved)),
+                    molecule: Ok(Arc::new(molecule.moved())),
                     groups: Vec::new(),
                     is_moved: true,
                 }));
@@ -182,7 +187,6 @@ impl Loader<'_> {
             _ => return None,
         };
         let load = |path: &String| {
-            Format::by_name(name)?;
             let source = read(&self.workspace, &Content::Stored(path.clone()))?;
             let schema = Schema::default();
             let names = source
@@ -204,32 +208,28 @@ impl Loader<'_> {
         self.geometries.entry(path).or_insert_with_key(load).clone()
     }
 
-    /// The name of the input, and whether that is the geometry file.
-    fn input_name(&self, job: &Job) -> Option<(String, bool)> {
+    fn input_name(&self, job: &Job) -> Option<String> {
         if let Some(at) = job.command.input() {
-            return Some((job.call.words[at].text.clone(), false));
+            return Some(job.call.words[at].text.clone());
         }
         let unnamed: &[&str] = match job.command.tool {
             Tool::Crest if job.target == Target::Crest2 => &CREST_2_INPUTS,
             Tool::Xtb if job.command.has("--copy") => &["xtb.inp"],
             Tool::Xtb if !job.command.is_open && !job.geometry.as_ref()?.groups.is_empty() => {
-                return Some((job.geometry_word()?.text.clone(), true));
+                return Some(job.geometry_word()?.text.clone());
             }
             _ => &[],
         };
-        unnamed
-            .iter()
-            .rfind(|name| self.file(job, name).is_some())
-            .map(|&name| (name.to_owned(), false))
+        unnamed.iter().rfind(|name| self.file(job, name).is_some()).map(|&name| name.to_owned())
     }
 
     /// Returns the target that a comment of the input names.
     fn merge_input(&self, job: &mut Job) -> Option<Target> {
-        let (name, is_geometry) = self.input_name(job)?;
+        let name = self.input_name(job)?;
         let is_absent = self.workspace.is_exact
             && matches!(self.workspace.look(&job.path(&name), job.time), Presence::Absent);
         let content = self.file(job, &name).unwrap_or(Content::Opaque);
-        let mut file = InputFile { name, content, is_read: is_absent, foreign: None, is_geometry };
+        let mut file = InputFile { name, content, is_read: is_absent, foreign: None };
         let (mut claims, mut named) = (Vec::new(), None);
         let mut merge = |input: &Input<'_>| {
             let molecule = job.molecule().map(|molecule| &**molecule);

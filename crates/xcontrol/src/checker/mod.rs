@@ -4,6 +4,7 @@ mod calls;
 mod fix;
 mod input;
 mod jobs;
+mod molecule;
 
 use std::{borrow::Cow, fmt, sync::Arc};
 
@@ -20,10 +21,10 @@ use crate::model::Document;
 use crate::reading::{Reading, Verdict};
 use crate::rules::{self, Context, Rule};
 use crate::schema::Target;
+use crate::schema::places::{COSMO, KERNEL, SOLVENT};
 use crate::settings::{Directives, Settings};
 use crate::severity::Severity;
-use crate::source::Source;
-use crate::syntax::Span;
+use crate::source::{Source, SourceKind};
 
 /// An input that serves more kinds of job is judged for the first so many.
 const MOST_READINGS: usize = 24;
@@ -116,8 +117,11 @@ impl Checker {
         self.diagnose(&Input::whole(document))
     }
 
-    /// The diagnostics of a file, or of the inputs and calls inside it. A foreign file has none.
+    /// The diagnostics of an input or geometry, or of the inputs and calls inside a file. A foreign file has none.
     pub fn check_source(&self, source: &Source) -> Vec<Diagnostic> {
+        if source.kind() == SourceKind::Geometry {
+            return self.check_geometry(source.name(), source.text());
+        }
         let mut diagnostics = Vec::new();
         let jobs = self.each_input(source, |input| match self.diagnose(input) {
             first if diagnostics.is_empty() => diagnostics = first,
@@ -152,7 +156,16 @@ impl Checker {
         let mut distinct: Vec<&Job> = Vec::new();
         for job in own.chain(input.jobs.iter().copied()) {
             let kind = |job: &'a Job| {
-                (job.input_target(), job.run(), job.engine(), job.molecule(), &job.call.folder)
+                let solvation =
+                    [SOLVENT, KERNEL, COSMO].map(|place| job.claim(place).map(|it| &it.value));
+                (
+                    job.input_target(),
+                    job.run(),
+                    job.engine(),
+                    solvation,
+                    job.molecule(),
+                    &job.call.folder,
+                )
             };
             if distinct.len() < MOST_READINGS
                 && distinct.iter().all(|other| kind(other) != kind(job))
@@ -178,14 +191,23 @@ impl Checker {
             (None, Some(_)) => directives.target_caveat.as_ref(),
             (None, None) => self.settings.target_caveat.as_ref(),
         };
-        let molecule = self.molecule(input, &directives, job);
+        let mut molecule = self.molecule(input, &directives, job);
+        if job.is_none_or(|job| job.molecule().is_none() || self.geometry.is_some())
+            && rules::is_docking(document, job)
+        {
+            molecule.geometry = molecule.geometry.map(|first| Cow::Owned(first.before_docking()));
+        }
         let job_files = job.map(jobs::JobFiles);
-        let geometry_problem = molecule.as_ref().and_then(|found| found.as_ref().err());
-        let molecule = molecule.as_ref().and_then(|found| found.as_deref().ok());
         answer(
             &Context {
                 document,
-                reading: Reading::new(document, target.dialect(), molecule, input.origin),
+                reading: Reading::new(
+                    document,
+                    target.dialect(),
+                    molecule.geometry.as_deref(),
+                    input.origin,
+                ),
+                name: input.name,
                 target,
                 job,
                 files: job_files
@@ -194,43 +216,13 @@ impl Checker {
                     .or(self.files.as_deref()),
                 comment_problems: &directives.problems,
                 target_caveat,
-                geometry_problem,
+                geometry_faults: molecule.faults,
                 host_line: input.embedded().map(|embedded| embedded.line),
                 expanded_names: input.origin.expanded_names,
                 indent: self.settings.indent,
             },
             &directives,
         )
-    }
-
-    fn molecule<'a>(
-        &'a self,
-        input: &Input<'_>,
-        directives: &Directives,
-        job: Option<&'a Job>,
-    ) -> Option<Result<Cow<'a, Geometry>, (Span, String)>> {
-        if let Some(geometry) = &self.geometry {
-            return Some(Ok(Cow::Borrowed(geometry)));
-        }
-        if let Some(molecule) = job.and_then(Job::molecule) {
-            return Some(Ok(Cow::Borrowed(molecule)));
-        }
-        let read = |span: Span, name: &str| {
-            let text = self
-                .files
-                .as_ref()?
-                .read(name)
-                .map_err(|error| format!("{}: {error}", crate::wording::code(name)));
-            let geometry = text
-                .and_then(|text| Geometry::parse(name, &text).map_err(|error| error.to_string()));
-            Some(geometry.map_err(|problem| (span, problem)))
-        };
-        let found = match &directives.geometry {
-            Some((_, name)) if name.contains(crate::reading::value::UNKNOWN) => None,
-            Some((span, name)) => read(span.clone(), name),
-            None => own_coordinates(input).or_else(|| read(0..0, self.settings.geometry.as_ref()?)),
-        };
-        found.map(|found| found.map(Cow::Owned))
     }
 
     fn severity(&self, rule: Rule, found: Option<Severity>) -> Option<Severity> {
@@ -252,7 +244,7 @@ impl Checker {
     fn diagnose_for(&self, input: &Input<'_>, job: Option<&Job>) -> Vec<Diagnostic> {
         self.with_job(input, job, |cx, directives| {
             let is_geometry =
-                job.and_then(|job| job.input.as_ref()).is_some_and(|input| input.is_geometry);
+                input.has_atoms_above() || job.is_some_and(Job::is_input_the_geometry);
             let first_line = cx
                 .document
                 .instructions()
@@ -262,7 +254,8 @@ impl Checker {
             let finish = |(rule, finding): (Rule, rules::Finding)| {
                 let line = cx.document.line_number_at(finding.span.start);
                 let severity = self.severity(rule, finding.severity)?;
-                if directives.silences(rule, line) || line < first_line {
+                if directives.silences(rule, line) || (line < first_line && !rule.judges_geometry())
+                {
                     return None;
                 }
                 let verdict = finding.verdict.unwrap_or(cx.reading.lines[line].verdict);
@@ -290,22 +283,4 @@ impl fmt::Debug for Checker {
             .field("ignored", &self.ignored)
             .finish_non_exhaustive()
     }
-}
-
-/// The molecule of the document's own `$coord` group.
-fn own_coordinates(input: &Input<'_>) -> Option<Result<Geometry, (Span, String)>> {
-    let document = &*input.document;
-    let header = document.coordinates()?;
-    let start = header.span().start;
-    let text =
-        &document.text()[start..document.line_at(header.following_lines().end - 1).span().end];
-    let is_elsewhere = header.argument().is_some_and(|argument| argument.contains("file"));
-    if is_elsewhere || text.contains(crate::reading::value::UNKNOWN) {
-        return None;
-    }
-    Some(Geometry::parse("", text).map_err(|error| {
-        let line =
-            document.line(header.line() + error.line).filter(|line| !line.content().is_empty());
-        (line.map_or(header.span(), |line| line.content_span()), error.message)
-    }))
 }

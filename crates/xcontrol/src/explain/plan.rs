@@ -270,7 +270,11 @@ fn add_lines(plan: &mut Plan, job: &Job, cx: &Context<'_>) -> Vec<String> {
         let deed = deed(cx, line);
         let deed = deed.split("; constraint").next().unwrap_or_default();
         scans.extend(deed.strip_prefix("scans ").map(|rest| format!("scan {rest}")));
-        plan.add(name, Some(deed.trim_start_matches("scans ").to_owned()), job.place(&ClaimSource::Input(line.number())));
+        plan.add(
+            name,
+            Some(deed.trim_start_matches("scans ").to_owned()),
+            job.place(&ClaimSource::Input(line.number())),
+        );
     }
     if let count @ 1.. = rows.count() {
         plan.add("more", Some(counted(count, "line")), plan.input.clone().unwrap_or_default());

@@ -6,7 +6,6 @@ use super::{Geometry, distance};
 
 /// Two atoms are bonded up to this multiple of their covalent radii.
 const TOLERANCE: f64 = 1.25;
-const LONGEST_BOND: f64 = 3.7;
 /// No real structure has so many atoms in one cell, so the rest of a heap is not looked at.
 const FULLEST_CELL: usize = 64;
 
@@ -22,7 +21,8 @@ impl Geometry {
                 })
             };
             let low = cell([-reach; 3]);
-            let near = (0..8).map(|corner| [0, 1, 2].map(|axis| low[axis] + (corner >> axis & 1)));
+            let near = (0..8)
+                .map(|corner| [0, 1, 2].map(|axis| low[axis].saturating_add(corner >> axis & 1)));
             for &other in near.filter_map(|cell| cells.get(&cell)).flatten() {
                 let gap = distance(self.atoms[other].position, atom.position);
                 if gap < reach {
@@ -41,18 +41,30 @@ impl Geometry {
                 + self.atoms[other].element.covalent_radius())
     }
 
+    /// If `atoms` are two that are bonded, whether one is hydrogen.
+    pub(crate) fn bond(&self, atoms: &[i32]) -> Option<bool> {
+        let (&[one, other], gap) = (atoms, self.measure(atoms)?) else { return None };
+        let [one, other] = [one, other].map(|atom| atom as usize - 1);
+        (gap < self.bond_limit(one, other))
+            .then(|| [one, other].iter().any(|&at| self.atoms[at].element.number == 1))
+    }
+
+    /// The bonded pairs, counted from 0, in order.
+    pub(crate) fn bonds(&self) -> Vec<(usize, usize)> {
+        let largest = self.spellings.values().map(|it| it.covalent_radius()).fold(0.1, f64::max);
+        let mut bonds = Vec::new();
+        self.pairs_within(2.0 * TOLERANCE * largest, |one, other, gap| {
+            bonds.extend((gap < self.bond_limit(one, other)).then_some((one, other)))
+        });
+        bonds.sort_unstable();
+        bonds
+    }
+
     /// Whether the two have the same elements in the same order, with the same bonds.
     pub(crate) fn is_same_molecule(&self, other: &Self) -> bool {
-        let bonds = |molecule: &Self| {
-            let mut bonds = Vec::new();
-            molecule.pairs_within(LONGEST_BOND, |one, two, gap| {
-                bonds.extend((gap < molecule.bond_limit(one, two)).then_some((one, two)))
-            });
-            bonds.sort_unstable();
-            bonds
-        };
         let [own, others] =
             [self, other].map(|molecule| molecule.atoms.iter().map(|atom| atom.element));
-        own.eq(others) && (!self.is_cartesian || !other.is_cartesian || bonds(self) == bonds(other))
+        own.eq(others)
+            && (!self.is_cartesian || !other.is_cartesian || self.bonds() == other.bonds())
     }
 }

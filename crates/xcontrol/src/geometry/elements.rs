@@ -61,6 +61,12 @@ impl Element {
         Self::all().find(|element| element.symbol.eq_ignore_ascii_case(symbol))
     }
 
+    /// As xtb reads a label: by the first two letters among its first four bytes.
+    pub fn by_two_letters(label: &str) -> Option<Self> {
+        let letters = label.bytes().take(4).filter(u8::is_ascii_alphabetic).take(2);
+        Self::labelled(&letters.map(char::from).collect::<String>())
+    }
+
     /// From the first column of a geometry: `Cl`, `CL`, `17`, `Cl2`, `13C` or `D`.
     pub fn labelled(label: &str) -> Option<Self> {
         if let Ok(number) = label.parse() {

@@ -23,6 +23,10 @@ pub(crate) fn norm(a: Vector) -> f64 {
     dot(a, a).sqrt()
 }
 
+pub(super) fn volume([a, b, c]: &[Vector; 3]) -> f64 {
+    dot(*a, cross(*b, *c)).abs()
+}
+
 pub(crate) fn distance(a: Vector, b: Vector) -> f64 {
     norm(between(a, b))
 }
@@ -34,6 +38,17 @@ impl Geometry {
             self.atoms.iter().map(|atom| atom.element.mass() * atom.position[axis]).sum()
         };
         [0, 1, 2].map(|axis| moment(axis) / total)
+    }
+
+    /// The longest distance between two atoms, in Å. For a large molecule it is an upper bound.
+    pub(crate) fn width(&self) -> f64 {
+        let reach = |from: Vector| {
+            self.atoms.iter().map(|atom| distance(from, atom.position)).fold(0.0, f64::max)
+        };
+        match self.atoms.len() {
+            ..=SAMPLE => self.atoms.iter().map(|atom| reach(atom.position)).fold(0.0, f64::max),
+            _ => 2.0 * reach(self.centre_of_mass()),
+        }
     }
 
     /// The mean distance from an atom to its nearest neighbour, in Å.

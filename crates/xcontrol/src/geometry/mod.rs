@@ -1,14 +1,20 @@
 //! The molecule, when there is one.
 
 mod bonds;
+mod charges;
 mod elements;
+mod fault;
 mod formats;
+mod judgement;
 mod measure;
 
 use std::{collections::BTreeMap, fmt};
 
+pub(crate) use charges::{charges_fault, is_charges_name};
 pub(crate) use elements::Element;
-pub(crate) use formats::{Format, is_geometry_name};
+pub(crate) use fault::{Builds, GeometryFault, Mend, Outcome};
+pub(crate) use formats::{Format, is_geometry_name, lines};
+use measure::volume;
 pub(crate) use measure::{distance, norm};
 
 /// One bohr in Å, as xtb has it.
@@ -19,6 +25,7 @@ pub(crate) struct Atom {
     pub element: Element,
     /// In Å.
     pub position: [f64; 3],
+    pub line: usize,
 }
 
 /// A molecule to check an input against.
@@ -38,7 +45,7 @@ pub struct Geometry {
     /// The symbols as the file spells them, which is how xtb compares them.
     pub(crate) spellings: BTreeMap<String, Element>,
     pub(crate) format: Format,
-    /// False for fractional coordinates, which say nothing about lengths by themselves.
+    /// False if the positions say nothing about lengths: they lack their cell, or a run has moved them.
     pub(crate) is_cartesian: bool,
     /// A `$coord` that asks for Å.
     pub(crate) is_marked_angstrom: bool,
@@ -47,6 +54,13 @@ pub struct Geometry {
     /// The total charge that the file gives.
     pub(crate) charge: i32,
     pub(crate) is_periodic: bool,
+    /// Docking adds a second molecule, which is not known.
+    pub(crate) is_partial: bool,
+    /// Its lengths are those of a structural formula.
+    is_drawing: bool,
+    faults: Vec<GeometryFault>,
+    /// What is a fault only if the name ends in `.sdf`.
+    sdf_fault: Option<GeometryFault>,
 }
 
 /// Why a text is no geometry.
@@ -59,6 +73,7 @@ pub struct GeometryError {
     pub line: usize,
     /// What is wrong with it.
     pub message: String,
+    outcome: Outcome,
 }
 
 impl fmt::Display for GeometryError {
@@ -70,18 +85,30 @@ impl fmt::Display for GeometryError {
 impl std::error::Error for GeometryError {}
 
 impl Geometry {
-    /// Reads the first structure of an xyz, Turbomole `coord`, SDF, MOL or PDB text.
+    /// Reads the first structure of a text in any format of xtb: xyz, Turbomole, MOL, SDF, PDB, VASP,
+    /// DFTB+, FHI-aims, Q-Chem, Gaussian external, QCSchema or Chemical JSON.
     ///
-    /// The content decides the format; `file` is for messages.
+    /// The content decides the format. Only where it does not, the name `file` does.
     ///
     /// # Errors
     /// If the text is in none of these formats, or a line of it is broken.
     pub fn parse(file: &str, text: &str) -> Result<Self, GeometryError> {
-        formats::read(text).map_err(|(line, message)| GeometryError {
+        let read = formats::choose(file, text).and_then(|format| formats::read(text, format));
+        read.map_err(|formats::Problem { line, message, outcome }| GeometryError {
             file: file.to_owned(),
             line,
             message,
+            outcome,
         })
+    }
+
+    /// The same atoms, at places that are not known.
+    pub(crate) fn moved(&self) -> Self {
+        Self { is_cartesian: false, faults: Vec::new(), sdf_fault: None, ..self.clone() }
+    }
+
+    pub(crate) fn before_docking(&self) -> Self {
+        Self { is_partial: true, ..self.clone() }
     }
 
     /// The number of atoms.

@@ -42,6 +42,7 @@ impl Checker {
 
     /// The flags, levels or solvents that can be typed at `offset` in a call of a script.
     pub fn complete_in_script(&self, source: &Source, offset: usize) -> Vec<Completion> {
+        let offset = source.text().floor_char_boundary(offset);
         let Some(job) = self.job_at(source, offset).filter(|job| offset > job.call.name.end) else {
             return Vec::new();
         };

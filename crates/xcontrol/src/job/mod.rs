@@ -44,6 +44,8 @@ pub struct Job {
     /// When, in the time of the workspace, it starts.
     pub(crate) time: usize,
     pub(crate) geometry: Option<Arc<GeometryFile>>,
+    /// For each of the command's files, where it is known.
+    pub(crate) geometry_files: Vec<Option<Arc<GeometryFile>>>,
     pub(crate) input: Option<InputFile>,
     /// The first for each setting wins.
     pub(crate) claims: Vec<Claim>,
@@ -71,7 +73,6 @@ pub(crate) struct InputFile {
     pub is_read: bool,
     /// What it is, if it is another program's.
     pub foreign: Option<&'static str>,
-    pub is_geometry: bool,
 }
 
 impl Job {
@@ -101,6 +102,7 @@ impl Job {
             workspace: Arc::default(),
             time: workspace.now,
             geometry: None,
+            geometry_files: Vec::new(),
             input: None,
             siblings: Vec::new(),
             unpassed: None,
@@ -162,6 +164,11 @@ impl Job {
 
     pub(crate) fn molecule(&self) -> Option<&Arc<Geometry>> {
         self.geometry.as_ref()?.molecule.as_ref().ok()
+    }
+
+    pub(crate) fn is_input_the_geometry(&self) -> bool {
+        let name = self.geometry_word().map(|word| &word.text);
+        self.input_path().is_some() && self.input.as_ref().map(|input| &input.name) == name
     }
 
     pub(crate) fn computes(&self) -> bool {

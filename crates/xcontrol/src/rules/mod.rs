@@ -6,13 +6,14 @@ mod molecule;
 mod structure;
 mod support;
 mod traps;
+mod unworkable;
 mod values;
 
 use std::{borrow::Cow, fmt, hash, str::FromStr};
 
 use serde::{Serialize, Serializer};
 pub use support::Related;
-pub(crate) use support::{Context, Finding};
+pub(crate) use support::{Context, Finding, GeometryView, Site, is_docking};
 
 use crate::job::Job;
 use crate::severity::Severity;
@@ -31,6 +32,7 @@ struct RuleSpec {
 
 type InputCheck = fn(&Context<'_>) -> Vec<Finding>;
 type CallCheck = fn(&Job) -> Vec<Finding>;
+type GeometryCheck = fn(&GeometryView<'_>) -> Vec<Finding>;
 
 /// What a rule looks at. Its findings have spans in the input, or in the text of the call.
 #[derive(Clone, Copy)]
@@ -38,6 +40,8 @@ enum Check {
     Input(InputCheck),
     Call(CallCheck),
     Both(InputCheck, CallCheck),
+    /// Wherever a geometry stands or is named.
+    Geometry(GeometryCheck),
 }
 
 /// A kind of fault, such as `unknown-option`.
@@ -58,6 +62,7 @@ impl Rule {
             values::RULES,
             dialects::RULES,
             molecule::RULES,
+            unworkable::RULES,
             traps::RULES,
             calls::RULES,
         ]
@@ -81,6 +86,10 @@ impl Rule {
         self.0.summary
     }
 
+    pub(crate) fn judges_geometry(self) -> bool {
+        matches!(self.0.check, Check::Geometry(_))
+    }
+
     pub(crate) fn details(self) -> &'static str {
         self.0.details
     }
@@ -95,6 +104,7 @@ impl Rule {
 pub(crate) fn run(context: &Context<'_>) -> Vec<(Rule, Finding)> {
     let mut findings = gather(|check| match check {
         Check::Input(check) | Check::Both(check, _) => check(context),
+        Check::Geometry(check) => context.geometry_views().iter().flat_map(check).collect(),
         Check::Call(_) => Vec::new(),
     });
     support::tell_of_dependents(context, &mut findings);
@@ -105,6 +115,17 @@ pub(crate) fn run(context: &Context<'_>) -> Vec<(Rule, Finding)> {
 pub(crate) fn run_on_call(job: &Job) -> Vec<(Rule, Finding)> {
     gather(|check| match check {
         Check::Call(check) | Check::Both(_, check) if job.computes() => check(job),
+        Check::Geometry(check) if job.computes() => {
+            GeometryView::of_job(job).flat_map(|view| check(&view)).collect()
+        }
+        _ => Vec::new(),
+    })
+}
+
+/// The same for a file that is only a geometry.
+pub(crate) fn run_on_geometry(view: &GeometryView<'_>) -> Vec<(Rule, Finding)> {
+    gather(|check| match check {
+        Check::Geometry(check) => check(view),
         _ => Vec::new(),
     })
 }

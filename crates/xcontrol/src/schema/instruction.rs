@@ -51,6 +51,8 @@ pub struct InstructionSpec {
     /// What the command line must hold for the group to matter.
     pub(crate) needs: &'static str,
     pub(crate) warns_of_unknown_keys: bool,
+    /// `xtb dock` reads it too.
+    pub(crate) is_for_docking: bool,
 }
 
 impl InstructionSpec {
@@ -140,6 +142,7 @@ impl InstructionSpec {
             own_value: None,
             needs: "",
             warns_of_unknown_keys: true,
+            is_for_docking: false,
         }
     }
 }

@@ -9,6 +9,7 @@ pub(crate) mod places;
 mod runs;
 mod shape;
 mod solvents;
+mod soundness;
 mod table;
 mod target;
 
@@ -25,6 +26,7 @@ pub use option::{OptionKind, OptionSpec, ValueType};
 pub(crate) use runs::{Blind, Engine, Run, Use};
 pub(crate) use shape::{FALSE_WORDS, Field, FieldKind, RestraintShape, Shape, TRUE_WORDS, Word};
 pub(crate) use solvents::{GAS_PHASE, NOT_IN_CPCMX, SOLVENTS, Solvent};
+pub(crate) use soundness::{Condition, Requirement, Unsound, Values};
 pub(crate) use target::Version;
 pub use target::{Target, UnknownTarget};
 

@@ -4,7 +4,7 @@ use std::{borrow::Cow, fmt};
 
 use serde::Serialize;
 
-use super::{Dialect, FieldKind, Shape, Version, Word};
+use super::{Dialect, FieldKind, Requirement, Shape, Unsound, Version, Word};
 
 /// Whether an option holds one setting or adds to a list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -208,6 +208,10 @@ pub struct OptionSpec {
     /// ... and a later line for that one comes too late.
     pub(crate) also_locks: bool,
     pub(crate) traps: &'static [Trap],
+    pub(crate) unsound: &'static [Unsound],
+    pub(crate) requirement: Option<Requirement>,
+    /// In docking its atoms are those of the first molecule, not of both.
+    pub(crate) is_of_first_molecule: bool,
     pub(crate) note: &'static str,
 }
 
@@ -399,6 +403,9 @@ impl OptionSpec {
             also_sets: None,
             also_locks: false,
             traps: &[],
+            unsound: &[],
+            requirement: None,
+            is_of_first_molecule: false,
             note: "",
         }
     }

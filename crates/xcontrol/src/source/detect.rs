@@ -1,6 +1,7 @@
 //! Tells xcontrol from the other text in a chemist's folder.
 
 use crate::characters::{as_it_looks, trim};
+use crate::geometry::{Element, Format, is_charges_name};
 use crate::model::directive;
 use crate::schema::{InstructionKind, InstructionSpec, Reader, Schema};
 use crate::wording::nearest;
@@ -17,6 +18,8 @@ pub enum SourceKind {
     Markdown,
     /// Something else, as a phrase such as "an ORCA input".
     Foreign(&'static str),
+    /// A molecule in one of xtb's formats, or point charges. A search leaves it out.
+    Geometry,
     /// Too little shows either way. A search leaves it out; a file that the user names is checked.
     Unknown,
 }
@@ -57,6 +60,7 @@ const LINE_SAMPLE: usize = 200;
 
 /// Judges a file by its name, which may be empty, and by its text, of which the start is enough.
 pub fn detect(name: &str, text: &str) -> SourceKind {
+    let named = Format::by_name(name);
     let name = name.rsplit(['/', '\\']).next().unwrap_or(name).to_ascii_lowercase();
     let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
     let text = text.trim_start_matches('\u{FEFF}');
@@ -69,6 +73,11 @@ pub fn detect(name: &str, text: &str) -> SourceKind {
     if is_crest_toml(extension, text) {
         return SourceKind::Foreign("CREST's TOML input");
     }
+    if extension == "json"
+        && matches!(Format::of_content(text), Some(Format::QcSchema | Format::ChemicalJson))
+    {
+        return SourceKind::Geometry;
+    }
     if OTHER_EXTENSIONS.contains(&extension) {
         return SourceKind::Foreign("source code or prose");
     }
@@ -79,8 +88,28 @@ pub fn detect(name: &str, text: &str) -> SourceKind {
     match evidence.verdict() {
         _ if evidence.is_script || SCRIPT_EXTENSIONS.contains(&extension) => SourceKind::Script,
         SourceKind::Unknown if has_own_name => SourceKind::Xcontrol,
+        _ if evidence.own_headers > 0 && named == Format::Xyz && starts_as_xyz(text) => {
+            SourceKind::Xcontrol
+        }
+        SourceKind::Xcontrol => SourceKind::Xcontrol,
+        _ if (starts_as_xyz(text) && !has_own_name && extension != "inp")
+            || is_charges_name(&name) =>
+        {
+            SourceKind::Geometry
+        }
+        // A log is more often a program's output.
+        _ if named != Format::Turbomole && extension != "log" && !evidence.has_coordinates => {
+            SourceKind::Geometry
+        }
         kind => kind,
     }
+}
+
+fn starts_as_xyz(text: &str) -> bool {
+    let mut rows = text.lines().map(|line| line.split_whitespace().collect::<Vec<_>>());
+    let has_count =
+        rows.next().is_some_and(|row| matches!(row[..], [count] if count.parse::<usize>().is_ok()));
+    has_count && rows.nth(1).is_some_and(|row| row.len() >= 4 && Element::named(row[0]).is_some())
 }
 
 fn is_crest_toml(extension: &str, text: &str) -> bool {

@@ -27,6 +27,7 @@ use crate::syntax::Span;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Source {
+    name: String,
     text: String,
     encoding: Encoding,
     kind: SourceKind,
@@ -87,7 +88,7 @@ impl Source {
             return Err(SourceError::TooLarge);
         }
         let (text, encoding) = encoding::decode(bytes).ok_or(SourceError::Binary)?;
-        Ok(Self { kind: detect(name, &text), text, encoding })
+        Ok(Self { kind: detect(name, &text), name: name.to_owned(), text, encoding })
     }
 
     /// The same for a text that is decoded already, such as an editor's.
@@ -98,7 +99,12 @@ impl Source {
         let text = Some(text.into())
             .filter(|text| text.len() <= Self::MAX_BYTES)
             .ok_or(SourceError::TooLarge)?;
-        Ok(Self { kind: detect(name, &text), text, encoding: Encoding::Utf8 })
+        Ok(Self {
+            kind: detect(name, &text),
+            name: name.to_owned(),
+            text,
+            encoding: Encoding::Utf8,
+        })
     }
 
     /// The decoded text. A UTF-8 byte-order mark is part of it.
@@ -146,6 +152,10 @@ impl Source {
         }
     }
 
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
     pub(crate) fn is_host(&self) -> bool {
         matches!(self.kind, SourceKind::Script | SourceKind::Markdown)
     }
@@ -155,7 +165,7 @@ impl Source {
     }
 
     pub(crate) fn with_text(&self, text: String) -> Self {
-        Self { text, ..*self }
+        Self { text, name: self.name.clone(), ..*self }
     }
 
     pub(crate) fn into_utf8(self) -> Self {
@@ -166,6 +176,6 @@ impl Source {
 /// Takes the text for xcontrol, whatever it looks like.
 impl From<String> for Source {
     fn from(text: String) -> Self {
-        Self { text, encoding: Encoding::Utf8, kind: SourceKind::Xcontrol }
+        Self { name: String::new(), text, encoding: Encoding::Utf8, kind: SourceKind::Xcontrol }
     }
 }

@@ -9,7 +9,7 @@ use std::{cell::RefCell, fmt};
 pub use leaves::TokenKind;
 pub use line::LineKind;
 pub(crate) use line::LineSyntax;
-pub(crate) use position::utf16_len;
+pub(crate) use position::{LineStarts, utf16_len};
 pub use position::{Position, Range, Span};
 use tree_sitter::{InputEdit, Parser, Point, Tree};
 

@@ -26,3 +26,32 @@ pub struct Range {
 pub(crate) fn utf16_len(text: &str) -> usize {
     if text.is_ascii() { text.len() } else { text.chars().map(char::len_utf16).sum() }
 }
+
+/// Turns offsets into positions, in a text that is no xcontrol.
+pub(crate) struct LineStarts<'a> {
+    text: &'a str,
+    starts: Vec<usize>,
+}
+
+impl<'a> LineStarts<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let separator = if text.contains('\n') { '\n' } else { '\r' };
+        let later = text.match_indices(separator).map(|(at, _)| at + 1);
+        Self { text, starts: [0].into_iter().chain(later).collect() }
+    }
+
+    pub fn line(&self, offset: usize) -> usize {
+        self.starts.partition_point(|&start| start <= offset) - 1
+    }
+
+    pub fn range(&self, span: &Span) -> Range {
+        let position = |offset: usize| {
+            let line = self.line(offset);
+            Position {
+                line,
+                character: utf16_len(self.text.get(self.starts[line]..offset).unwrap_or_default()),
+            }
+        };
+        Range { start: position(span.start), end: position(span.end) }
+    }
+}

@@ -63,7 +63,10 @@ fn one_cause_of_an_overrun_gives_one_diagnostic() {
 #[test]
 fn crest2_reads_like_xtb_but_from_the_copy() {
     let crest2 = with_ethanol().with_target(Target::Crest2);
-    assert_eq!(alarms_in(&crest2, "  $wall\n temp=600.0\n sphere: 9,all\n$end\n"), []);
+    assert_eq!(
+        alarms_in(&crest2, "  $wall\n potential=logfermi\n temp=600.0\n sphere: 9,all\n$end\n"),
+        []
+    );
     assert_eq!(alarms_in(&crest2, "$constrain\n bond: 1,2,1.5\n$end\n"), [(2, "crest-only")]);
     assert_eq!(
         alarms_in(&crest2, "$fix\n atoms: 1\n$constrain\n\n atoms: 2,3\n"),

@@ -37,3 +37,10 @@ fn a_soft_hyphen_in_front_of_a_file_name_is_removed() {
     let mended = crate::fixed("$write\n gridfile=\u{ad}f\n$end", xcontrol::Fixes::Safe);
     assert_eq!(mended, "$write\n gridfile=f\n$end");
 }
+
+#[test]
+fn completion_inside_a_character_of_a_script_starts_in_front_of_it() {
+    let script = xcontrol::Source::new("job.sh", "xtb m.xyz > Å").unwrap();
+    let items = xcontrol::Checker::new().complete_in_script(&script, 13);
+    assert_eq!(items[0].span, 12..12);
+}

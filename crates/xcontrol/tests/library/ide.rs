@@ -59,8 +59,12 @@ fn snippets_are_clean_and_formatted() {
         .iter()
         .flat_map(|snippet| [Target::V6_5, Target::V6_7].map(|target| (snippet, target)))
     {
-        let (checker, document) =
-            (with_ethanol().with_target(target), Document::parse(snippet.text()));
+        let (checker, document) = (
+            xcontrol::Checker::new()
+                .with_geometry(xcontrol::Geometry::parse("", crate::ETHANOL).unwrap())
+                .with_target(target),
+            Document::parse(snippet.text()),
+        );
         assert_eq!(
             (checker.check(&document), checker.format(&document).edits),
             (vec![], vec![]),

@@ -160,7 +160,24 @@ fn hold_for_format(checker: &Checker, document: &Document, source: &Source) {
 }
 
 pub fn hold_for_geometry(text: &str) {
-    match Geometry::parse("molecule", text) {
+    let names = [
+        "m.xyz",
+        "coord",
+        "m.sdf",
+        "m.pdb",
+        "POSCAR",
+        "m.gen",
+        "geometry.in",
+        "m.qchem",
+        "m.ein",
+        "m.json",
+        "m.cjson",
+        "pcharge",
+    ];
+    let name = names[text.len() % names.len()];
+    hold_for_diagnostics(text, &Checker::new().check_geometry(name, text));
+    Source::new(name, text).iter().for_each(|source| hold_for_fixes(&Checker::new(), source));
+    match Geometry::parse(name, text) {
         Ok(geometry) => {
             assert!(geometry.atom_count() > 0);
             let input = "$chrg 0\n$spin 1\n$cma\n$constrain\n angle: 1,2,3,9\n dihedral: 1,2,3,4,0\n$fix\n elements: C\n$wall\n sphere: 1,all\n";

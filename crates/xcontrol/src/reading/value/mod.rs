@@ -137,7 +137,9 @@ impl<'a> ValueReader<'_, 'a> {
     }
 
     pub fn is_past_last_atom(&self, atom: i32) -> bool {
-        let count = self.scope.molecule.map(Geometry::atom_count);
+        let is_whole =
+            |molecule: &&Geometry| !molecule.is_partial || self.spec.is_of_first_molecule;
+        let count = self.scope.molecule.filter(is_whole).map(Geometry::atom_count);
         count.is_some_and(|count| usize::try_from(atom).is_ok_and(|atom| atom > count))
     }
 }

@@ -139,6 +139,18 @@ impl Atoms {
         ranges.last().map(|&(_, last)| last)
     }
 
+    /// False where only a molecule could tell, and there is none.
+    pub fn has(&self, atom: i32, molecule: Option<&Geometry>) -> bool {
+        match self {
+            Self::All => true,
+            Self::Ranges(ranges) => is_in(ranges, atom),
+            Self::Selected(selection) => match molecule.and_then(|molecule| molecule.atom(atom)) {
+                Some(known) => selection.has(atom, known.element),
+                None => !selection.is_inverted && is_in(&selection.ranges, atom),
+            },
+        }
+    }
+
     /// The atoms of `molecule` that are in the set.
     pub fn of(&self, molecule: &Geometry) -> Vec<i32> {
         let last = molecule.atom_count() as i32;
@@ -156,10 +168,15 @@ impl Atoms {
     }
 }
 
+fn is_in(sorted: &[(i32, i32)], atom: i32) -> bool {
+    sorted
+        .get(sorted.partition_point(|&(_, last)| last < atom))
+        .is_some_and(|&(first, _)| first <= atom)
+}
+
 impl Selection {
     fn has(&self, number: i32, element: Element) -> bool {
-        let next = self.ranges.partition_point(|&(_, last)| last < number);
-        let is_named = self.ranges.get(next).is_some_and(|&(first, _)| first <= number)
+        let is_named = is_in(&self.ranges, number)
             || self.elements.contains(&element)
             || (self.has_heavy && element.number > 1);
         is_named != self.is_inverted

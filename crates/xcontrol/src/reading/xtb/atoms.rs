@@ -138,7 +138,7 @@ impl<'a> ValueReader<'_, 'a> {
     }
 
     pub(super) fn element(&mut self, item: &'a str, rejects_zero: bool) -> Option<Element> {
-        let molecule = self.scope.molecule;
+        let molecule = self.scope.molecule.filter(|molecule| !molecule.is_partial);
         if let Some(&element) = molecule.and_then(|molecule| molecule.spellings.get(item)) {
             return Some(element);
         }

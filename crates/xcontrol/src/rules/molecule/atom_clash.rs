@@ -1,4 +1,3 @@
-use super::targets::targets;
 use crate::geometry::Geometry;
 use crate::rules::support::prelude::*;
 
@@ -39,7 +38,7 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
         );
         Some(Finding::new(cx.span(line, cx.value(line)), message))
     };
-    targets(cx).filter_map(describe).collect()
+    cx.targets().filter_map(describe).collect()
 }
 
 /// How far apart the outer atoms are at `target`, with the bonds as they are now.

@@ -7,7 +7,8 @@ pub(super) static RULE: RuleSpec = RuleSpec {
     severity: Severity::Warning,
     summary: "A wall that leaves some of its atoms outside.",
     details: "Radii are in bohr, not Å, and walls stand around the origin unless `$cma` or CREST moves the \
-        molecule there. An atom outside is shot inward at the first step. This rule needs a geometry.",
+        molecule there. An `auto` radius fits the size of the molecule, not its place. An atom outside is shot inward at the \
+        first step. This rule needs a geometry.",
     bad: "# xcontrol: geometry=ethanol.xyz\n$wall\n   sphere: 3.5,all\n$end\n",
     good: "# xcontrol: geometry=ethanol.xyz\n$wall\n   sphere: 6.6,all\n$end\n",
     check: Check::Input(check),
@@ -19,7 +20,9 @@ const MARGIN: f64 = 1.0;
 const MOST_ATOM_VISITS: usize = 20_000_000;
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    let Some(molecule) = cx.molecule().filter(|molecule| molecule.is_cartesian) else {
+    let Some(molecule) = cx.molecule().filter(|molecule| {
+        molecule.is_cartesian && cx.header("$wall").or(cx.header("$set")).is_some()
+    }) else {
         return Vec::new();
     };
     // A sandwich flattens all other walls.
@@ -35,7 +38,42 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
         _ => None,
     };
     let walls = cx.values().filter(|(_, _, value)| matches!(value, Value::Wall(_)));
-    walls.take(MOST_ATOM_VISITS / molecule.atom_count()).filter_map(describe).collect()
+    let walls = walls.take(MOST_ATOM_VISITS / molecule.atom_count());
+    walls.filter_map(describe).chain(off_centre(cx, molecule).filter(|_| !is_centred)).collect()
+}
+
+/// The first `auto` wall, if it would hold the molecule at the origin and does not where it is.
+fn off_centre(cx: &Context<'_>, molecule: &Geometry) -> Option<Finding> {
+    let (line, wall) = cx.values().find_map(|(line, _, value)| match value {
+        Value::Wall(wall) if cx.is_applied(line) && wall.radii.iter().all(Option::is_none) => {
+            Some((line, wall))
+        }
+        _ => None,
+    })?;
+    let width = molecule.width();
+    let radius = cx.number(("wall", "autoscale"))?
+        * match &*cx.in_effect(("wall", "potential"))? {
+            "logfermi" => width / 2.0 + cx.number(("wall", "axisshift"))? * BOHR,
+            _ => width / 1.4,
+        };
+    let (centre, atoms) = (molecule.centre_of_mass(), wall.atoms.of(molecule));
+    let outside = |centre| {
+        atoms
+            .iter()
+            .filter(|&&atom| {
+                molecule.atom(atom).is_some_and(|atom| distance(atom.position, centre) > radius)
+            })
+            .count()
+    };
+    let message = format!(
+        "xtb leaves {} outside this wall: it has a radius of {radius:.2} Å around the origin, and the molecule is {:.2} Å from there.",
+        counted(outside([0.0; 3]), "atom"),
+        norm(centre)
+    );
+    let header = cx.document.line_at(cx.document.instruction_above(line.number())?.line());
+    let fix = Fix::guess("Centre it with `$cma`", [cx.insert_above(header, "$cma")]);
+    (outside([0.0; 3]) > 0 && outside(centre) == 0 && !molecule.is_partial)
+        .then(|| Finding::new(line.content_span(), message).advise(Some(fix), ""))
 }
 
 fn describe(

@@ -49,7 +49,19 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
             Finding { verdict: Some(Verdict::Ignored), ..finding.severity(Severity::Warning) }
         }
     });
-    findings.collect()
+    findings.chain(default_charges(cx).filter(|_| !files.exists("pcharge"))).collect()
+}
+
+/// Without a job, an earlier step may yet write them.
+fn default_charges(cx: &Context<'_>) -> Option<Finding> {
+    let header = cx
+        .header("$embedding")
+        .filter(|_| cx.is_for_xtb() && !cx.mentions(("embedding", "input")))?;
+    let lists_defaults = cx.reading.slots.iter().any(|slot| slot.group.name() == "embedding")
+        && !cx.changes("embedding");
+    let message = "xtb runs without point charges: there is no file `pcharge`. Put it beside the input, or name another with `input=`.";
+    let severity = if cx.job.is_some() { Severity::Warning } else { Severity::Info };
+    (!lists_defaults).then(|| Finding::new(header.content_span(), message).severity(severity))
 }
 
 fn check_call(job: &Job) -> Vec<Finding> {

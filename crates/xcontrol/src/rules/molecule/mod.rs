@@ -2,12 +2,12 @@
 
 mod atom_clash;
 mod atoms_outside_wall;
+mod implausible_molecule;
 mod impossible_spin;
 mod invalid_geometry;
 mod missing_file;
 mod not_in_molecule;
 mod reference_mismatch;
-mod targets;
 mod unreadable_file;
 mod weak_restraint;
 
@@ -22,6 +22,7 @@ pub(super) static RULES: &[&RuleSpec] = &[
     &atom_clash::RULE,
     &weak_restraint::RULE,
     &invalid_geometry::RULE,
+    &implausible_molecule::RULE,
     &missing_file::RULE,
     &unreadable_file::RULE,
     &reference_mismatch::RULE,

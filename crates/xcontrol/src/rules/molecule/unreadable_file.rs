@@ -90,9 +90,7 @@ fn problem(cx: &Context<'_>, kind: SideFile, name: &str) -> Option<String> {
             }
             (Format::Xyz, _) | (Format::Turbomole, SideFile::Reference) => None,
             (Format::Molfile, SideFile::Reference) if name.ends_with(".sdf") => None,
-            (Format::Molfile, _) => Some("it is a MOL or SDF file".to_owned()),
-            (Format::Turbomole, _) => Some("it is a Turbomole file".to_owned()),
-            (Format::Pdb, _) => Some("it is a PDB file".to_owned()),
+            (format, _) => Some(format!("it is in the format of {}", format.name())),
         },
     }
 }
@@ -133,35 +131,5 @@ fn check_call(job: &Job) -> Vec<Finding> {
                     .fatal()
             })
         });
-    foreign.into_iter().chain(toml).chain(geometry_problem(job)).collect()
-}
-
-fn geometry_problem(job: &Job) -> Option<Finding> {
-    let &at = job
-        .command
-        .files
-        .first()
-        .filter(|_| job.stray_input().is_none() && job.command.tool != Tool::Crest)?;
-    let name = &job.call.words[at].text;
-    let problem =
-        match job.geometry.as_ref().filter(|file| !file.is_moved).map(|file| &file.molecule) {
-            _ if matches!(job.look(name), Presence::Folder) => "it is a folder".to_owned(),
-            Some(Err(error)) => format!("in its line {}, {}", error.line + 1, error.message),
-            Some(Ok(molecule)) if Format::by_name(name) != Some(molecule.format) => {
-                let (_, extensions) =
-                    EXTENSIONS.iter().find(|(format, _)| *format == molecule.format)?;
-                format!(
-                    "it tells the format by the name alone. Rename the file to end in `{}`",
-                    extensions[0]
-                )
-            }
-            _ => return None,
-        };
-    Some(
-        Finding::new(
-            job.span(at),
-            format!("xtb stops on the geometry {}: {problem}.", job.shown(at)),
-        )
-        .fatal(),
-    )
+    foreign.into_iter().chain(toml).collect()
 }

@@ -1,8 +1,8 @@
 //! All that a rule may look at.
 
-use super::Finding;
+use super::{Finding, Site};
 use crate::files::Files;
-use crate::geometry::Geometry;
+use crate::geometry::{Geometry, GeometryFault};
 use crate::job::Job;
 use crate::model::{Document, Line};
 use crate::reading::value::{FaultyValue, Value};
@@ -14,6 +14,8 @@ use crate::syntax::{LineKind, Span};
 pub(crate) struct Context<'a> {
     pub document: &'a Document,
     pub reading: Reading<'a>,
+    /// Of the file, if the input is all of one.
+    pub name: &'a str,
     pub target: Target,
     /// The call that reads the input, if that is known.
     pub job: Option<&'a Job>,
@@ -22,8 +24,8 @@ pub(crate) struct Context<'a> {
     pub comment_problems: &'a [(Span, String)],
     /// That the target is not quite the one that was asked for, and where it was.
     pub target_caveat: Option<&'a (Span, String)>,
-    /// Why there is no molecule though one was named, and where it was named.
-    pub geometry_problem: Option<&'a (Span, String)>,
+    /// What is wrong with the geometry that the input holds or names, and where to say so.
+    pub geometry_faults: Option<(Vec<GeometryFault>, Site<'a>)>,
     /// The line of the host file on which the text starts, if it is embedded.
     pub host_line: Option<usize>,
     /// The `$names` that a shell takes for variables.

@@ -3,14 +3,18 @@
 mod call;
 mod context;
 mod edits;
+mod effect;
 mod finding;
+mod geometry;
 mod outcome;
 mod repair;
 mod rewrites;
 
 pub(crate) use context::Context;
+pub(crate) use effect::is_docking;
 pub(crate) use finding::Finding;
 pub use finding::Related;
+pub(crate) use geometry::{GeometryView, Site};
 pub(super) use outcome::tell_of_dependents;
 pub(super) use rewrites::{joined_ranges, split_remark};
 

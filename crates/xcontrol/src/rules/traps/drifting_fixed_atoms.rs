@@ -1,4 +1,4 @@
-use super::{first_fixing_line, is_dynamics};
+use super::first_fixing_line;
 use crate::rules::support::prelude::*;
 
 pub(super) static RULE: RuleSpec = RuleSpec {
@@ -22,7 +22,7 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
 fn describe(cx: &Context<'_>) -> Option<Finding> {
     let line = first_fixing_line(cx).filter(|_| {
         cx.reading.dialect().fixed_atoms_drift
-            && cx.run().map_or_else(|| !is_dynamics(cx), Run::optimises)
+            && cx.run().map_or_else(|| !cx.is_dynamics(), Run::optimises)
     })?;
     let fix = match cx.setting(("opt", "engine")) {
         Some((engine, Value::Text("rf"))) => {

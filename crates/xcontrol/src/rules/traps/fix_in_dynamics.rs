@@ -1,4 +1,4 @@
-use super::{first_fixing_line, is_dynamics};
+use super::first_fixing_line;
 use crate::rules::support::prelude::*;
 use crate::schema::FixedAtoms;
 
@@ -9,7 +9,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
     details: "Only optimisations hold fixed atoms. In dynamics they move like all others, and so in a \
         search under `crest2`. CREST 3 holds them. If the job is known to be dynamics alone, this is a warning.",
     bad: "$fix\n   atoms: 1-3\n$md\n   time=10\n$end\n",
-    good: "$constrain\n   force constant=1.0\n   atoms: 1-3\n$md\n   time=10\n$end\n",
+    good: "$constrain\n   force constant=0.5\n   atoms: 1-3\n$md\n   time=10\n   step=2\n$end\n",
     check: Check::Input(check),
 };
 
@@ -17,8 +17,7 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
     let message = "xtb lets these atoms move in dynamics: `$fix` holds only in optimisations. Restrain them under `$constrain`.";
     let moves = match (cx.reading.dialect().fixed_atoms, cx.run()) {
         (FixedAtoms::Stay, _) => false,
-        (FixedAtoms::MoveIfDynamicsIsSetUp, Some(run)) => run.is_dynamics(),
-        (FixedAtoms::MoveIfDynamicsIsSetUp, None) => is_dynamics(cx),
+        (FixedAtoms::MoveIfDynamicsIsSetUp, _) => cx.is_dynamics(),
         (FixedAtoms::MoveInEveryJob, run) => run.is_none_or(|run| run == Run::Search),
     };
     // The lines may be there for the optimisation of this call, or of another.

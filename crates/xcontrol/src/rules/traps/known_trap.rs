@@ -1,3 +1,4 @@
+use super::first_fixing_line;
 use crate::reading::value::Atoms;
 use crate::rules::support::prelude::*;
 use crate::schema::{Trap, Version};
@@ -21,6 +22,7 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
             // With the flags of CREST known, its trap is a conflict or nothing.
             (trap.versions.is_some() || cx.run().is_none())
                 && trap.affects(cx.reading.dialect())
+                && cx.read(line).group.is_some_and(|group| cx.acts((group.name(), option.key())))
                 && trap.value.is_none_or(|wanted| word(value) == wanted)
         };
         let listed = option.traps.iter().find(is_sprung).map(|trap| trap.text);
@@ -30,7 +32,9 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
             findings.push(Finding::new(line.content_span(), text));
         }
     }
-    findings.extend(optimiser_trap(cx));
+    findings.extend(
+        [optimiser_trap(cx), late_cycle_limit(cx), fixed_in_hessian(cx)].into_iter().flatten(),
+    );
     findings.sort_by_key(|finding| finding.span.start);
     findings
 }
@@ -50,6 +54,32 @@ fn optimiser_trap(cx: &Context<'_>) -> Option<Finding> {
     let is_default =
         cx.setting(("opt", "engine")).is_none_or(|(_, engine)| *engine == Value::Text("rf"));
     is_default.then(|| Finding::new(header.span(), message))
+}
+
+fn late_cycle_limit(cx: &Context<'_>) -> Option<Finding> {
+    let (line, &Value::Number(limit @ 1.0..)) = cx.setting(("opt", "maxcycle"))? else {
+        return None;
+    };
+    let run = cx
+        .number(("opt", "microcycle"))
+        .filter(|_| cx.is_applied(line) && cx.acts(("opt", "maxcycle")))?;
+    let is_rf = cx.in_effect(("opt", "engine"))? == "rf";
+    let done = (limit / run).ceil() * run;
+    let message = format!(
+        "xtb can take {done} steps: it looks at `maxcycle` only after each run of {run}. Set `microcycle` to a divisor of {limit}."
+    );
+    let is_noticed = if is_rf { limit > run && cx.mentions(("opt", "microcycle")) } else { true };
+    (is_noticed && done >= 1.25 * limit).then(|| Finding::new(line.content_span(), message))
+}
+
+fn fixed_in_hessian(cx: &Context<'_>) -> Option<Finding> {
+    let line = first_fixing_line(cx).filter(|_| cx.is_for_xtb())?;
+    let is_set_up =
+        || cx.changes("hess") || (cx.header("$hess").is_some() && cx.header("$md").is_none());
+    let message = "`$fix` acts in a Hessian too, and shifts the frequencies of the other atoms. Compute the Hessian in a call without it.";
+    cx.run()
+        .map_or_else(is_set_up, Run::has_hessian)
+        .then(|| Finding::new(line.content_span(), message))
 }
 
 fn word(value: &Value<'_>) -> String {

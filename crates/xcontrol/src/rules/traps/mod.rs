@@ -29,14 +29,3 @@ fn first_fixing_line<'a>(cx: &Context<'a>) -> Option<Line<'a>> {
     };
     [first("atoms"), first("elements")].into_iter().flatten().min_by_key(|line| line.number())
 }
-
-/// Whether the file sets up dynamics, as opposed to listing the defaults of every group.
-fn is_dynamics(cx: &Context<'_>) -> bool {
-    let has_group = |name: &str| cx.reading.slots.iter().any(|slot| slot.group.name() == name);
-    let is_changed = |slot: &crate::reading::Slot<'_>| {
-        slot.value.as_ref().is_some_and(|value| !value.is_default_of(slot.option))
-    };
-    let has_header = cx.document.instructions().any(|node| node.name() == "$md");
-    (has_header && !has_group("opt"))
-        || cx.reading.slots.iter().any(|slot| slot.group.name() == "md" && is_changed(slot))
-}

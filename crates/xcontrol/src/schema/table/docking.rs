@@ -43,6 +43,12 @@ pub(super) static DOCK: &[OptionSpec] = with_bare_words![
     integer("nstack", "1000", "points along each direction of the stack search").since(V6_6),
 ];
 
+const BOTH_MOLECULES: &[Trap] = &[trap(
+    None,
+    V6_6,
+    Dev,
+    "xtb picks these elements in both molecules, and can crash if the second has them. List the atoms.",
+)];
 const ATOMS: &str = "atoms of the first molecule at which to dock";
 const ELEMENTS: &str = "elements at which to dock";
 const SCALING: &str = "scale of the directing potential";
@@ -64,8 +70,8 @@ const fn with_equals(key: &'static str, shape: Shape, about: &'static str) -> Op
 }
 
 pub(super) static DIRECTED: &[OptionSpec] = with_bare_words![
-    atoms("atoms", ATOMS).since(V6_6),
-    list("elements", Shape::Elements, ELEMENTS).since(V6_6),
+    atoms("atoms", ATOMS).since(V6_6).of_first_molecule(),
+    list("elements", Shape::Elements, ELEMENTS).since(V6_6).traps(BOTH_MOLECULES),
     number("scaling factor", "", SCALING).or("1.0"),
     of_solv_tool("expo", "1/bohr", EXPO),
     of_solv_tool("prefac", "kcal/mol", PREFAC),

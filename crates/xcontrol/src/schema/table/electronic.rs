@@ -1,6 +1,7 @@
 //! Groups that define the energy: method, solvent and surroundings.
 
 use super::rows::*;
+use crate::schema::Condition;
 
 static METHODS: &[Word] = &[word("ff")];
 const METHOD: OptionSpec = choice("method", METHODS, "2", "level of GFN-xTB: 0, 1 or 2")
@@ -34,7 +35,8 @@ pub(super) static SCC: &[OptionSpec] = &[
         .aliases_since(V6_7)
         .at_least(1),
     real("temp", "300.0", "K", "electronic temperature").alias(&["etemp"]).aliases_since(V6_7),
-    real("broydamp", "0.4", "", "damping of the Broyden mixer"),
+    real("broydamp", "0.4", "", "damping of the Broyden mixer")
+        .unsound(const { &[harm(Zero, Error, "stops, as the SCC cannot converge")] }),
     choice("guess", GUESSES, "goedecker", "first guess of the charges"),
 ];
 
@@ -54,26 +56,29 @@ const LEBEDEV: Limit = Limit::OneOf {
 };
 static KERNELS: &[Word] = &[word("still"), word("p16")];
 
+const STILL: &[Condition] = &[Is(places::KERNEL, &["still"])];
+const SOLVATED: &[Condition] = &[Set(places::SOLVENT)];
+
 pub(super) static GBSA: &[OptionSpec] = &[
     single("solvent", Shape::Solvent, "none", "implicit solvent")
         .note("Naming one turns solvation on, with ALPB unless `alpb` or `cosmo` says otherwise."),
-    real("ion_st", "0.0", "mol/L", "ionic strength"),
-    real("ion_rad", "0.0", "Å", "radius of the ions"),
+    real("ion_st", "0.0", "mol/L", "ionic strength").only_if(STILL, Warning),
+    real("ion_rad", "0.0", "Å", "radius of the ions").only_if(STILL, Warning),
     choice("grid", GRIDS, "normal", "grid on the solvent-accessible surface")
         .shaped(Shape::IntegerOrWord)
         .alias(&["gbsagrid"])
         .limited(LEBEDEV, Response::Warns)
         .note("The words stand for 230, 974, 2030 and 5810 points; any Lebedev size works too."),
-    boolean("alpb", true, "ALPB rather than generalised Born")
-        .note("`--gbsa` is `alpb=false` with `kernel=still`."),
+    boolean("alpb", true, "ALPB rather than generalised Born").only_if(SOLVATED, Warning)
+        .note("Alone, `false` keeps the kernel and parameters of ALPB; `--gbsa` also sets `kernel=still`."),
     choice("kernel", KERNELS, "p16", "Born kernel")
         .bad_word(Response::Warns)
         .note("`still` has parameters for fewer solvents."),
-    boolean("cosmo", false, "COSMO solvation"),
-    boolean("tmcosmo", false, "COSMO solvation with Turbomole's signs")
+    boolean("cosmo", false, "COSMO solvation").only_if(SOLVATED, Warning),
+    boolean("tmcosmo", false, "COSMO solvation with Turbomole's signs").only_if(SOLVATED, Warning)
         .since(V6_7)
         .also_sets(("gbsa", "cosmo")),
-    text("cpcmx", "solvent for CPCM-X").since(V6_7).note("It needs another solvation model too."),
+    text("cpcmx", "solvent for CPCM-X").since(V6_7).only_if(&[Is(places::COSMO, &["true"]), Set(("gbsa", "tmcosmo"))], Error),
 ];
 
 static INTERFACES: &[Word] = &[word("legacy"), word("orca")];

@@ -47,17 +47,24 @@ pub(super) static INSTRUCTIONS: &[InstructionSpec] = &[
     logical("derived", "short for `derived k=true` under `$oniom`").sets(&DERIVED).since(V6_6),
     InstructionSpec::row("end", InstructionKind::End, "closes a group", &[]).also_crest(),
     group("constrain", "restraints by harmonic potentials", restraints::CONSTRAIN)
+        .also_docking()
         .also_crest()
         .mistaken_for(&["constraint", "constraints", "restrain", "constr"]),
     group("fix", "atoms that do not move", restraints::FIX)
+        .also_docking()
         .also_crest()
         .mistaken_for(&["fixed", "freeze"]),
     group("scan", "relaxed scans of restraints", restraints::SCAN).needs("--opt"),
-    group("wall", "potentials that confine the atoms", restraints::WALL).also_crest(),
+    group("wall", "potentials that confine the atoms", restraints::WALL)
+        .also_docking()
+        .also_crest(),
     group("split", "fragments of the molecule", restraints::SPLIT).swallows_unknown_keys(),
     group("gfn", "the Hamiltonian", electronic::GFN),
-    group("scc", "the self-consistent charge cycle", electronic::SCC).mistaken_for(&["scf"]),
+    group("scc", "the self-consistent charge cycle", electronic::SCC)
+        .also_docking()
+        .mistaken_for(&["scf"]),
     group("gbsa", "implicit solvation", electronic::GBSA)
+        .also_docking()
         .alias(&["solvation"])
         .mistaken_for(&["alpb", "solvent"]),
     group("embedding", "point charges around the molecule", electronic::EMBEDDING),
@@ -65,11 +72,13 @@ pub(super) static INSTRUCTIONS: &[InstructionSpec] = &[
         .needs("--orca, --mopac, --tm or --oniom"),
     group("oniom", "two-layer ONIOM", electronic::ONIOM).since(V6_6).needs("--oniom"),
     group("ffnb", "neighbour lists for GFN-FF", electronic::FFNB).since(Dev).needs("--gfnff"),
-    group("opt", "the geometry optimiser", optimisation::OPT).needs("--opt"),
+    group("opt", "the geometry optimiser", optimisation::OPT).also_docking().needs("--opt"),
     group("hess", "the numerical Hessian and atomic masses", optimisation::HESS).needs("--hess"),
-    group("thermo", "thermochemistry", optimisation::THERMO).needs("--hess"),
+    group("thermo", "thermochemistry", optimisation::THERMO).also_docking().needs("--hess"),
     group("modef", "scans along a normal mode", optimisation::MODEF).needs("--modef"),
-    group("path", "the search for a reaction path", optimisation::PATH).needs("--path"),
+    group("path", "the search for a reaction path", optimisation::PATH)
+        .also_docking()
+        .needs("--path"),
     group("md", "molecular dynamics", dynamics::MD).needs("--md"),
     group("metadyn", "bias potentials on the RMSD", dynamics::METADYN)
         .also_crest()
@@ -77,15 +86,17 @@ pub(super) static INSTRUCTIONS: &[InstructionSpec] = &[
         .mistaken_for(&["mtd", "metadynamics"]),
     group("siman", "annealing and conformer screening", dynamics::SIMAN),
     group("reactor", "settings that no kind of run uses", dynamics::REACTOR),
-    group("write", "what to print and which files to write", output::WRITE),
-    group("cube", "the grid of cube files", output::CUBE),
+    group("write", "what to print and which files to write", output::WRITE).also_docking(),
+    group("cube", "the grid of cube files", output::CUBE).also_docking(),
     group("stm", "simulated STM images", output::STM),
     group("symmetry", "detection of the point group", output::SYMMETRY),
     group("dock", "the docking search", docking::DOCK)
+        .also_docking()
         .since(V6_6)
         .read_by(Reader::Dock)
         .needs("xtb dock"),
     group("directed", "docking at chosen atoms", docking::DIRECTED)
+        .also_docking()
         .since(V6_6)
         .read_by(Reader::Dock)
         .needs("xtb dock"),

@@ -1,6 +1,7 @@
 //! Groups that walk the energy surface or analyse a point on it.
 
 use super::rows::*;
+use crate::schema::Condition;
 
 static ENGINES: &[Word] = &[
     word("rf"),
@@ -49,6 +50,8 @@ const fn model(key: &'static str, default: &'static str, about: &'static str) ->
     real(key, default, "", about).effect(Effect::Needs("hessian"))
 }
 
+const HAS_HESSIAN: &[Condition] = &[Is(("opt", "engine"), &["rf", "lbfgs", "pbc_lbfgs"])];
+
 pub(super) static OPT: &[OptionSpec] = &[
     choice("engine", ENGINES, "rf", "optimiser")
         .any_case()
@@ -56,12 +59,26 @@ pub(super) static OPT: &[OptionSpec] = &[
         .repeats(Repeat::FirstValidWins)
         .note("Above 500 atoms the default is `lbfgs`."),
     choice("optlevel", LEVELS, "normal", "convergence level"),
-    integer("maxcycle", "0", "most optimisation steps; 0 leaves it to xtb").at_least(0),
+    integer("maxcycle", "0", "most optimisation steps; 0 leaves it to xtb")
+        .note("xtb looks at it only after each run of `microcycle` steps.")
+        .at_least(0),
     integer("microcycle", "20", "steps before the normal coordinates are renewed").at_least(1),
-    real("maxdispl", "1.0", "bohr", "longest step"),
-    real("hlow", "0.01", "Eh/bohr²", "smallest eigenvalue of the model Hessian"),
-    choice("hessian", HESSIANS, "old", "first Hessian of the optimiser").traps(HESSIAN_TRAPS),
-    real("s6", "20.0", "", "weight of dispersion in the model Hessian").alias(&["s6opt"]),
+    real("maxdispl", "1.0", "bohr", "longest step").only_if(HAS_HESSIAN, Info).unsound(
+        const {
+            &[
+                harm(Zero, Warning, "moves no atom"),
+                harm(Negative, Warning, "steps away from the minimum"),
+            ]
+        },
+    ),
+    real("hlow", "0.01", "Eh/bohr²", "smallest eigenvalue of the model Hessian")
+        .only_if(HAS_HESSIAN, Info),
+    choice("hessian", HESSIANS, "old", "first Hessian of the optimiser")
+        .only_if(HAS_HESSIAN, Info)
+        .traps(HESSIAN_TRAPS),
+    real("s6", "20.0", "", "weight of dispersion in the model Hessian")
+        .only_if(HAS_HESSIAN, Info)
+        .alias(&["s6opt"]),
     model("kstretch", "0.4", "stretching constant of the model Hessian").alias(&["kr"]),
     model("kbend", "0.13", "bending constant of the model Hessian").alias(&["kf"]),
     model("ktorsion", "0.0075", "torsion constant of the model Hessian").alias(&["kt"]),
@@ -69,7 +86,8 @@ pub(super) static OPT: &[OptionSpec] = &[
     model("kvdw", "0.0", "van der Waals constant of the model Hessian").alias(&["kd"]),
     model("kes", "0.0", "electrostatic constant of the model Hessian").alias(&["kq"]),
     model("rcut", "8.3666", "cutoff for pairs in the model Hessian").measured_in("bohr"),
-    boolean("ts", false, "Hessian update for transition states"),
+    boolean("ts", false, "Hessian update for transition states")
+        .only_if(&[Is(("opt", "engine"), &["rf"])], Warning),
     integer("tsroot", "0", "mode to follow to a saddle point").unused(),
     boolean("exact rf", false, "exact solution of the rational-function step"),
     boolean("average conv", false, "convergence judged on running averages"),
@@ -90,9 +108,13 @@ const MASS_RESET: &[Trap] = &[trap(
 )];
 
 pub(super) static HESS: &[OptionSpec] = &[
-    real("sccacc", "0.3", "", "SCC accuracy in a Hessian; smaller is tighter"),
-    real("step", "0.005", "bohr", "displacement for the finite differences"),
-    real("scale", "1.0", "", "scale of the Hessian"),
+    real("sccacc", "0.3", "", "SCC accuracy in a Hessian; smaller is tighter").unsound(
+        const { &[harm(UpToZero, Error, "stops in a Hessian, as the SCC cannot converge")] },
+    ),
+    real("step", "0.005", "bohr", "displacement for the finite differences")
+        .unsound(const { &[harm(Zero, Error, "stops in a Hessian")] }),
+    real("scale", "1.0", "", "scale of the Hessian")
+        .unsound(const { &[harm(UpToZero, Warning, "loses every vibration")] }),
     list("element mass", Shape::Pairs(&[ELEMENT, MASS]), "mass of all atoms of an element")
         .measured_in("amu")
         .traps(MASS_RESET),
@@ -103,17 +125,34 @@ pub(super) static HESS: &[OptionSpec] = &[
     list("scale mass", Shape::Pairs(&[ATOM, FACTOR]), "scale of an atom's mass").traps(MASS_RESET),
 ];
 
-pub(super) static THERMO: &[OptionSpec] = &[
-    single("temp", Shape::Temperatures, "298.15", "temperatures of the thermochemistry")
-        .measured_in("K"),
-    real("sthr", "50.0", "cm⁻¹", "frequency below which a mode counts as a rotor"),
-    real("imagthr", "-20.0", "cm⁻¹", "imaginary frequency down to which a mode is taken as real"),
-    real("scale", "1.0", "", "scale of the frequencies"),
-];
+pub(super) static THERMO: &[OptionSpec] =
+    &[
+        single("temp", Shape::Temperatures, "298.15", "temperatures of the thermochemistry")
+            .note("The last one gives the free energy that xtb reports.")
+            .unsound(
+                const {
+                    &[harm(
+                        UpToZero,
+                        Warning,
+                        "adds no thermal terms, not even the zero-point energy",
+                    )]
+                },
+            )
+            .measured_in("K"),
+        real("sthr", "50.0", "cm⁻¹", "frequency below which a mode counts as a rotor"),
+        real(
+            "imagthr",
+            "-20.0",
+            "cm⁻¹",
+            "imaginary frequency down to which a mode is taken as real",
+        ),
+        real("scale", "1.0", "", "scale of the frequencies")
+            .unsound(const { &[harm(UpToZero, Warning, "loses every vibration")] }),
+    ];
 
 pub(super) static MODEF: &[OptionSpec] = &[
     integer("mode", "7", "mode to follow"),
-    integer("n", "31", "points along the mode"),
+    integer("n", "31", "points along the mode").unsound(const { &[harm(Zero, Error, "stops")] }),
     real("step", "1.0", "", "relative length of a step along the mode"),
     real("updat", "0.2", "", "how much of each step is mixed into the mode"),
     integer("local", "0", "1 for localised modes, 0 for canonical ones"),

@@ -1,7 +1,7 @@
 //! Groups that hold atoms in place.
 
 use super::rows::*;
-use crate::schema::{NUMBER_KEY, RestraintShape};
+use crate::schema::{Condition, NUMBER_KEY, RestraintShape};
 
 const I: Field = field("i", FieldKind::Atom);
 const J: Field = field("j", FieldKind::Atom);
@@ -86,6 +86,12 @@ const CRASHES_SEARCH: &[Trap] = &[Trap {
     text: "CREST 3.0.2 crashes on any `reference` in a search with `--gfnff`, `--nci` or `--cbonds`. \
         Without the line it takes the values from the input geometry.",
 }];
+const LOST_MODES: &[Trap] = &[trap(
+    None,
+    V6_5,
+    V6_7,
+    "For each frozen atom xtb drops the three highest modes, also from the free energy.",
+)];
 const UPPER_CASE: &str = "In upper case it gets no number, so `$scan` cannot refer to it.";
 const NEEDS_SPLIT: &str = "It needs fragments from a `$split` above it.";
 
@@ -98,7 +104,7 @@ pub(super) static CONSTRAIN: &[OptionSpec] = &[
         .note("xtb has one value for the whole file, CREST one for each block."),
     list("atoms", Shape::Atoms(Some(V6_7)), "atoms whose distances to each other are restrained")
         .also_crest()
-        .note("This holds the shape of the set, not its place."),
+        .note("This holds the shape of the set, not its place. In xtb each pair gets the force constant divided by the number of atoms less one."),
     list("elements", Shape::Elements, "elements whose distances to each other are restrained")
         .also_crest(),
     path("reference", "", "geometry that gives `auto` and `atoms` their values")
@@ -116,9 +122,7 @@ pub(super) static CONSTRAIN: &[OptionSpec] = &[
     restraint("center", &CENTER, "restraint on the centre of mass of the first atoms")
         .traps(CENTER_NAN)
         .note("The position serves as x, y and z."),
-    restraint("cma", &CMA, "restraint on the distance between two fragments' centres of mass")
-        .traps(AUTO_NAN)
-        .note(NEEDS_SPLIT),
+    restraint("cma", &CMA, "restraint on the distance between two fragments' centres of mass").traps(AUTO_NAN).note("It needs fragments from a `$split` above it. Its potential is of sixth power, and the restraints below it get a tenth of the force constant."),
     restraint(
         "cma interface",
         &CMA,
@@ -136,10 +140,13 @@ pub(super) static CONSTRAIN: &[OptionSpec] = &[
 ];
 
 pub(super) static FIX: &[OptionSpec] = &[
-    atoms("atoms", "atoms that stay in place").also_crest().note("Dynamics moves them anyway."),
+    atoms("atoms", "atoms that stay in place")
+        .also_crest()
+        .note("Dynamics moves them anyway, and in a Hessian they spoil the frequencies."),
     list("elements", Shape::Elements, "elements that stay in place").also_crest(),
-    atoms("freeze", "atoms that a Hessian leaves out"),
-    list("shake", Shape::Bonds, "pairs of atoms that keep their distance in dynamics"),
+    atoms("freeze", "atoms that a Hessian leaves out").traps(LOST_MODES),
+    list("shake", Shape::Bonds, "pairs of atoms that keep their distance in dynamics")
+        .note("It turns SHAKE on, even after `shake=0`."),
     real("freeze frequency", "0.0", "Eh/bohr²", "Hessian element of frozen atoms").unused(),
 ];
 
@@ -170,8 +177,10 @@ const RADII: &[Field] = &[
 ];
 const HALF_GAP: &[Field] = &[field("half gap", FieldKind::RealOrAuto)];
 
+const LOGFERMI: &[Condition] = &[Is(("wall", "potential"), &["logfermi"])];
+
 pub(super) static WALL: &[OptionSpec] = &[
-    list("sphere", Shape::Wall(RADIUS), "spherical wall around the origin")
+    list("sphere", Shape::Wall(RADIUS), "spherical wall around the origin").note("With D the longest distance in the molecule, `auto` is D / 1.4, or D / 2 + `axisshift` for `logfermi`.")
         .measured_in("bohr")
         .also_crest(),
     list("ellipsoid", Shape::Wall(RADII), "ellipsoidal wall around the origin")
@@ -181,13 +190,13 @@ pub(super) static WALL: &[OptionSpec] = &[
         .measured_in("bohr")
         .since(V6_7)
         .bad_word(Response::Stops)
-        .note("xtb adds 4 Å on each side, centres the molecule and flattens all other walls too."),
+        .note("xtb adds 4 Å on each side, centres the molecule and flattens all other walls too. It is flat only with `logfermi` and `all`."),
     choice("potential", POTENTIALS, "polynomial", "form of the walls").also_crest(),
-    integer("alpha", "30", "power of a polynomial wall").also_crest(),
-    real("beta", "6.0", "1/bohr", "steepness of a logfermi wall").whole_in_crest(),
-    real("temp", "300.0", "K", "strength of a logfermi wall").whole_in_crest(),
-    real("autoscale", "1.0", "", "scale of `auto` radii"),
-    real("axisshift", "3.5", "bohr", "room added to the `auto` radii of a logfermi wall"),
+    integer("alpha", "30", "power of a polynomial wall").only_if(&[Is(("wall", "potential"), &["polynomial"])], Info).unsound(const { &[harm(UpToZero, Warning, "adds a large energy and confines nothing")] }).also_crest(),
+    real("beta", "6.0", "1/bohr", "steepness of a logfermi wall").only_if(LOGFERMI, Warning).unsound(const { &[harm(UpToZero, Warning, "confines nothing")] }).whole_in_crest(),
+    real("temp", "300.0", "K", "strength of a logfermi wall").only_if(LOGFERMI, Warning).unsound(const { &[harm(UpToZero, Warning, "confines nothing")] }).whole_in_crest(),
+    real("autoscale", "1.0", "", "scale of `auto` radii").unsound(const { &[harm(Zero, Warning, "gets an energy of NaN")] }),
+    real("axisshift", "3.5", "bohr", "room added to the `auto` radii of a logfermi wall").only_if(LOGFERMI, Warning),
     choice("auto", AUTO_RULES, "distance", "rule for `auto` radii").unused(),
     choice("center", CENTRES, "zero", "centre of the walls")
         .unused()

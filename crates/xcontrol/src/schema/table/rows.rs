@@ -4,11 +4,18 @@ use std::borrow::Cow;
 
 pub(super) use crate::schema::Version::{Dev, V6_5, V6_6, V6_7};
 pub(super) use crate::schema::shape::{field, synonym, word};
+use crate::schema::{Condition, Place, Requirement, Unsound, Values, Version};
+pub(super) use crate::schema::{
+    Condition::{Is, Set},
+    Values::{Negative, Tiny, UpToZero, Zero},
+    places,
+};
 pub(super) use crate::schema::{
     Effect, Field, FieldKind, Joiner, Limit, OptionSpec, Repeat, Response, Shape, SideFile, Trap,
     Word,
 };
-use crate::schema::{Place, Version};
+use crate::severity::Severity;
+pub(super) use crate::severity::Severity::{Error, Info, Warning};
 
 type Text = &'static str;
 
@@ -94,6 +101,10 @@ pub(super) const fn trap(value: Option<Text>, from: Version, until: Version, tex
     Trap { value, versions: Some((from, until)), text }
 }
 
+pub(super) const fn harm(values: Values, severity: Severity, harm: Text) -> Unsound {
+    Unsound { values, severity, harm }
+}
+
 /// Defines chainable setters, one for each `name(arguments) { field = value }`.
 macro_rules! setters {
     ($type:ty: $($name:ident($($argument:ident: $kind:ty),*) { $($field:ident = $value:expr),+ })+) => {
@@ -131,6 +142,9 @@ setters! { OptionSpec:
     also_sets(place: Place) { also_sets = Some(place) }
     overrides(place: Place) { also_sets = Some(place), also_locks = true }
     traps(traps: &'static [Trap]) { traps = traps }
+    unsound(rows: &'static [Unsound]) { unsound = rows }
+    only_if(any_of: &'static [Condition], severity: Severity) { requirement = Some(Requirement { any_of, severity }) }
+    of_first_molecule() { is_of_first_molecule = true }
     note(note: Text) { note = note }
 }
 
@@ -141,6 +155,7 @@ setters! { crate::schema::InstructionSpec:
     since(version: Version) { since = version }
     also_crest() { crest = true }
     sets(value: &'static OptionSpec) { own_value = Some(value) }
+    also_docking() { is_for_docking = true }
     needs(flag: Text) { needs = flag }
     swallows_unknown_keys() { warns_of_unknown_keys = false }
 }

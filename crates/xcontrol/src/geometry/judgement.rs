@@ -1,0 +1,147 @@
+//! Whether anyone can have meant this molecule.
+
+use super::formats::lines;
+use super::{Atom, BOHR, Format, Geometry, GeometryFault, Mend, Outcome, distance};
+
+/// So many atoms show the scale of a geometry, at a cost that grows with its size alone.
+const SAMPLE: usize = 24;
+/// In Å. xtb refuses atoms that are closer.
+const COINCIDING: f64 = 1e-9;
+/// Of the covalent radii. The shortest true bonds, those between metals, have about 0.7.
+const SHORTEST: f64 = 0.5;
+
+fn radii(one: &Atom, other: &Atom) -> f64 {
+    one.element.covalent_radius() + other.element.covalent_radius()
+}
+
+impl Geometry {
+    pub(crate) fn has_hydrogen(&self) -> bool {
+        self.spellings.values().any(|element| element.number == 1)
+    }
+
+    pub(super) fn judge(&mut self, text: &str) {
+        if self.is_cartesian && !self.is_drawing {
+            let found = self
+                .coinciding()
+                .or_else(|| self.wrong_unit(text))
+                .or_else(|| self.clash())
+                .or_else(|| self.skeleton());
+            self.faults.extend(found);
+        }
+    }
+
+    fn closest_pair(
+        &self,
+        reach: f64,
+        limit: impl Fn(&Atom, &Atom) -> f64,
+    ) -> Option<(usize, usize, f64)> {
+        let mut first = None;
+        self.pairs_within(reach, |one, other, gap| {
+            first = first
+                .or((gap < limit(&self.atoms[one], &self.atoms[other]))
+                    .then_some((one, other, gap)));
+        });
+        first
+    }
+
+    fn pair(&self, one: usize, other: usize) -> String {
+        format!("{} and {}", self.label(one as i32 + 1), self.label(other as i32 + 1))
+    }
+
+    fn coinciding(&self) -> Option<GeometryFault> {
+        let (one, other, _) = self.closest_pair(0.01, |_, _| COINCIDING)?;
+        let text = format!("{} are at the same place. Remove one", self.pair(one, other));
+        Some(GeometryFault::new(self.atoms[other].line, Outcome::Refuses, text))
+    }
+
+    fn clash(&self) -> Option<GeometryFault> {
+        let (one, other, gap) =
+            self.closest_pair(1.0, |one, other| SHORTEST * radii(one, other))?;
+        let text =
+            format!("{} are only {gap:.2} Å apart. Move or remove one", self.pair(one, other));
+        Some(GeometryFault::new(self.atoms[other].line, Outcome::Nonsense, text))
+    }
+
+    /// For some atoms the way to the nearest other, as a multiple of a bond, in rising order.
+    fn stretches(&self) -> Vec<f64> {
+        let nearest = |atom: &Atom| {
+            let others = self.atoms.iter().filter(|other| !std::ptr::eq(*other, atom));
+            let gaps = others.map(|other| (distance(atom.position, other.position), other));
+            let (gap, other) = gaps.min_by(|a, b| a.0.total_cmp(&b.0))?;
+            Some(gap / radii(atom, other))
+        };
+        let sample = self.atoms.iter().step_by(self.atoms.len().div_ceil(SAMPLE));
+        let mut stretches: Vec<_> = sample.filter_map(nearest).collect();
+        stretches.sort_by(f64::total_cmp);
+        stretches
+    }
+
+    fn wrong_unit(&self, text: &str) -> Option<GeometryFault> {
+        let stretches = self.stretches();
+        let typical = *stretches.get(stretches.len() / 2)?;
+        let is_in_bohr = matches!(self.format, Format::Gaussian | Format::QcSchema)
+            || (self.format == Format::Turbomole && !self.is_marked_angstrom);
+        let is_organic = self.atoms.len() > 2
+            && !self.is_periodic
+            && self.spellings.values().any(|element| (6..=8).contains(&element.number));
+        let header = lines(text)
+            .find(|(_, line)| line.contains("$coord"))
+            .filter(|_| self.format == Format::Turbomole);
+        let (advice, mended) = match typical {
+            0.4..0.66 if is_in_bohr && header.is_some() => {
+                ("It takes these numbers for bohr. For Å, write `$coord angs`", Some("$coord angs"))
+            }
+            0.4..0.66 if is_in_bohr => {
+                ("It takes these numbers for bohr; convert them from Å", None)
+            }
+            ..0.6 => ("Check the unit", None),
+            _ if !is_in_bohr
+                && is_organic
+                && stretches[0] > 1.5
+                && (typical * BOHR - 1.0).abs() < 0.12 =>
+            {
+                ("It takes these numbers for Å; convert them from bohr", Some("$coord"))
+            }
+            _ => return None,
+        };
+        let text = format!("the bonds are {typical:.2} times as long as usual. {advice}");
+        let mut fault = GeometryFault::new(
+            header.map_or(self.atoms[0].line, |(line, _)| line),
+            Outcome::Nonsense,
+            text,
+        );
+        fault.mend = header.and(mended).map(|line| Mend::Guess(line.to_owned()));
+        Some(fault)
+    }
+
+    /// Carbon that is flat with four bonds, or bent with two and no hydrogen anywhere.
+    fn skeleton(&self) -> Option<GeometryFault> {
+        let is_flat =
+            (0..3).any(|axis| self.atoms.iter().all(|atom| atom.position[axis].abs() < 1e-3));
+        let has_table = self.format == Format::Molfile;
+        if self.is_periodic || (!is_flat && (self.has_hydrogen() || has_table)) {
+            return None;
+        }
+        let mut neighbours = vec![Vec::new(); self.atoms.len()];
+        for (one, other) in self.bonds() {
+            neighbours[one].push(other as i32 + 1);
+            neighbours[other].push(one as i32 + 1);
+        }
+        let mut carbons = (1..)
+            .zip(&self.atoms)
+            .zip(&neighbours)
+            .filter(|((_, atom), _)| atom.element.number == 6);
+        carbons.find_map(|((number, atom), neighbours)| {
+            let (outcome, text) = match neighbours[..] {
+                [_, _, _, _] if is_flat => (Outcome::Nonsense, "is flat with four bonds, and an optimisation keeps it so. Export the structure in 3D"),
+                [one, other] if !self.has_hydrogen() && !has_table && self.measure(&[one, number, other])? < 140.0 => {
+                    // Carbenes and clusters do look like this.
+                    let is_sure = self.format == Format::Pdb || (is_flat && self.atoms.len() > 3 && self.spellings.len() > 1 && self.spellings.values().all(|element| element.number <= 8));
+                    (if is_sure { Outcome::Nonsense } else { Outcome::Unusual }, "has two bonds, and there is no hydrogen in the file. It adds none")
+                }
+                _ => return None,
+            };
+            Some(GeometryFault::new(atom.line, outcome, format!("{} {text}", self.label(number))))
+        })
+    }
+}
