@@ -161,6 +161,25 @@ fn main() {
         || check("many"),
         || process(here, &cat, &names),
     );
+    fs::create_dir(here.join("code")).unwrap();
+    let code = [
+        "def mean(values):\n    return sum(values) / len(values)\n\n",
+        "for file in *.log; do\n    grep -c \"$word\" \"$file\"\ndone\n",
+    ];
+    let scripts: Vec<_> =
+        (0..10_000).map(|number| format!("code/{number}.{}", ["py", "sh"][number % 2])).collect();
+    scripts
+        .iter()
+        .zip(code.iter().cycle())
+        .for_each(|(name, code)| fs::write(here.join(name), code.repeat(60)).unwrap());
+    let scripts: Vec<_> = scripts.iter().map(String::as_str).collect();
+    compare(
+        "`check` of 10,000 Python and shell files with nothing of ours; `cat`",
+        4.0,
+        15,
+        || check("code"),
+        || process(here, &cat, &scripts),
+    );
     jobs(here, &check);
     let open = |text: &str| {
         let (mut client, _) = Client::start(json!({}));

@@ -112,6 +112,9 @@ pub struct Check {
     /// Turn a rule off; may be repeated
     #[arg(long, value_name = "RULE", value_delimiter = ',')]
     pub ignore: Vec<Rule>,
+    /// Also check what .gitignore hides
+    #[arg(long)]
+    pub no_ignore: bool,
     /// How to print the diagnostics
     #[arg(long, default_value = "full")]
     pub format: CheckFormat,

@@ -8,7 +8,7 @@ use std::thread;
 
 use xcontrol::{Checker, Job, Source, SourceKind};
 
-use crate::discovery::{self, Candidate};
+use crate::discovery::{self, Candidate, Ignored};
 use crate::disk;
 use crate::project::Projects;
 use crate::terminal::{Status, Terminal, describe};
@@ -24,7 +24,7 @@ const LARGEST_KEPT: usize = 64 << 10;
 pub enum Origin {
     Named,
     Found,
-    /// Only a script names it, so it is not ours to change.
+    /// Only a script names it.
     Job,
 }
 
@@ -33,6 +33,13 @@ pub struct Input<'a> {
     pub source: Source,
     pub checker: Checker,
     pub origin: Origin,
+}
+
+impl Input<'_> {
+    /// What the user has not named is changed only if it is sure to be ours.
+    pub fn may_change(&self) -> bool {
+        self.origin == Origin::Named || (self.origin == Origin::Found && self.source.is_certain())
+    }
 }
 
 /// A file after the first pass. Its source is gone if it is large, or none of our business.
@@ -92,7 +99,7 @@ fn survey(
 
 /// Fails if any file could not be done. The others are done all the same.
 pub fn run<T: Send>(
-    paths: &[PathBuf],
+    (paths, ignored): (&[PathBuf], Ignored),
     projects: Projects,
     terminal: &mut Terminal,
     work: impl Fn(Input<'_>) -> anyhow::Result<T> + Sync,
@@ -100,7 +107,7 @@ pub fn run<T: Send>(
 ) -> Status {
     let projects = Arc::new(projects);
     let (mut items, readers) =
-        survey(discovery::find(paths, &projects, terminal), &projects, terminal);
+        survey(discovery::find(paths, ignored, &projects, terminal), &projects, terminal);
     let real = |path: &Path| Some(path).filter(|_| !readers.is_empty())?.canonicalize().ok();
     let listed: HashSet<_> = items.iter().filter_map(|item| real(item.candidate.path()?)).collect();
     let others = readers

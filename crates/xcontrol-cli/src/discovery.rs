@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::bail;
-use ignore::{DirEntry, WalkBuilder};
+use ignore::{DirEntry, Walk, WalkBuilder};
 use xcontrol::{Source, SourceKind};
 
 use crate::disk;
@@ -15,6 +15,9 @@ use crate::terminal::Terminal;
 /// Folders that other tools fill.
 const SKIPPED: [&str; 7] =
     [".git", ".hg", ".svn", ".venv", "node_modules", "site-packages", "__pycache__"];
+
+/// A build folder may hide millions of files, so only this many are looked at for a mention.
+const MOST_HIDDEN: usize = 5000;
 
 pub enum Candidate {
     /// The user named it, so it is an error if it cannot be used.
@@ -54,9 +57,19 @@ pub fn read_xcontrol(path: &Path) -> anyhow::Result<Source> {
     Ok(source)
 }
 
+/// What to do about the files that `.gitignore` hides.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ignored {
+    Skip,
+    /// Skip them, but say so if there is work among them.
+    Mention,
+    Include,
+}
+
 /// In the order of `paths`, and by name inside each folder. No path means the working directory.
 pub fn find(
     paths: &[PathBuf],
+    ignored: Ignored,
     projects: &Arc<Projects>,
     terminal: &mut Terminal,
 ) -> Vec<Candidate> {
@@ -66,7 +79,11 @@ pub fn find(
         if disk::is_standard_input(path) || !path.is_dir() {
             candidates.push(Candidate::Named(path.clone()));
         } else {
-            search(path, projects, terminal, &mut candidates);
+            let start = candidates.len();
+            search(walk(path, projects, ignored != Ignored::Include), terminal, &mut candidates);
+            if ignored == Ignored::Mention {
+                mention_hidden(walk(path, projects, false), &candidates[start..], terminal);
+            }
         }
     }
     if paths.len() > 1 {
@@ -82,12 +99,7 @@ fn without_dot(path: &Path) -> &Path {
     path.strip_prefix(".").ok().filter(|rest| !disk::is_standard_input(rest)).unwrap_or(path)
 }
 
-fn search(
-    folder: &Path,
-    projects: &Arc<Projects>,
-    terminal: &mut Terminal,
-    candidates: &mut Vec<Candidate>,
-) {
+fn walk(folder: &Path, projects: &Arc<Projects>, heeds_ignores: bool) -> Walk {
     let projects = Arc::clone(projects);
     let is_wanted = move |entry: &DirEntry| {
         let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
@@ -96,18 +108,41 @@ fn search(
     };
     // Links to folders are not followed, so there are no loops.
     let mut walk = WalkBuilder::new(folder);
-    walk.hidden(false).require_git(false).filter_entry(is_wanted);
+    walk.standard_filters(heeds_ignores)
+        .hidden(false)
+        .require_git(false)
+        .filter_entry(is_wanted)
+        .build()
+}
+
+fn is_file(entry: &DirEntry) -> bool {
+    entry
+        .file_type()
+        .is_some_and(|kind| kind.is_file() || (kind.is_symlink() && entry.path().is_file()))
+}
+
+fn mention_hidden(all: Walk, found: &[Candidate], terminal: &mut Terminal) {
+    let found: HashSet<_> = found.iter().filter_map(Candidate::path).map(Path::as_os_str).collect();
+    let files = all.flatten().filter(is_file);
+    let hidden = files
+        .filter(|entry| !found.contains(without_dot(entry.path()).as_os_str()))
+        .take(MOST_HIDDEN);
+    let mut inputs = hidden.filter(|entry| matches!(disk::read_found(entry.path()), Ok(Some(_))));
+    if let Some(first) = inputs.next() {
+        let others = if inputs.next().is_some() { " and more" } else { "" };
+        terminal.note(&format!(
+            "Not checked: `.gitignore` hides {}{others}. `--no-ignore` includes such files.",
+            disk::name(without_dot(first.path()))
+        ));
+    }
+}
+
+fn search(walk: Walk, terminal: &mut Terminal, candidates: &mut Vec<Candidate>) {
     let mut files = Vec::new();
-    for entry in walk.build() {
+    for entry in walk {
         terminal.progress(|| format!("Searching: {} files", files.len()));
         match entry {
-            Ok(entry)
-                if entry.file_type().is_some_and(|kind| {
-                    kind.is_file() || (kind.is_symlink() && entry.path().is_file())
-                }) =>
-            {
-                files.push(without_dot(entry.path()).to_owned());
-            }
+            Ok(entry) if is_file(&entry) => files.push(without_dot(entry.path()).to_owned()),
             Err(error) if error.is_io() => {
                 candidates.push(Candidate::Unreachable(error.to_string()))
             }

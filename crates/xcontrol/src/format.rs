@@ -9,7 +9,7 @@ use crate::reading::{Fault, Verdict, is_overlong};
 use crate::rules::Context;
 use crate::schema::{Joiner, Reader, STORED_WIDTH, Shape};
 use crate::severity::Severity;
-use crate::source::Source;
+use crate::source::{Source, template};
 use crate::syntax::LineKind;
 
 /// What [`Checker::format`] would change.
@@ -57,6 +57,7 @@ impl Checker {
                     is_above_option = line.kind() != LineKind::Instruction;
                 }
                 let text = formatted(cx, line, is_above_option, has_coordinates)
+                    .filter(|_| !template::has_placeholder(line.text(), true))
                     .filter(|text| !matters_to_crest(line) && suits_crest(line.text(), text));
                 if let Some(text) =
                     text.filter(|text| text != line.text() && !directives.is_off(line.number()))

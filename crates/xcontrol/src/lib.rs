@@ -56,7 +56,7 @@ pub use schema::{
 };
 pub use settings::{Settings, SettingsError};
 pub use severity::Severity;
-pub use source::{Embedded, Source, SourceError, SourceKind, detect};
+pub use source::{Embedded, Source, SourceError, SourceKind, Work, detect};
 pub use syntax::{EditError, LineKind, Position, Range, Span, TokenKind};
 pub use wording::printable;
 

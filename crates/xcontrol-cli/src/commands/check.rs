@@ -1,9 +1,10 @@
 //! `xcontrol check`.
 
-use xcontrol::{Diagnostic, Fixes, Severity, Source};
+use xcontrol::{Diagnostic, Fixes, Severity, Source, SourceKind, Work};
 
 use crate::arguments::{Check, CheckFormat};
 use crate::batch::{self, Input, Origin};
+use crate::discovery::Ignored;
 use crate::disk;
 use crate::project::Projects;
 use crate::report::{self, Sink};
@@ -12,6 +13,8 @@ use crate::terminal::{Palette, Status, Terminal, counted};
 #[derive(Default)]
 struct Tally {
     files: usize,
+    inputs: usize,
+    jobs: usize,
     errors: usize,
     warnings: usize,
     remarks: usize,
@@ -26,6 +29,7 @@ struct Outcome {
     /// The mended text of standard input.
     piped: Option<Source>,
     failure: Option<anyhow::Error>,
+    note: Option<String>,
 }
 
 pub fn run(arguments: &Check, terminal: &mut Terminal) -> anyhow::Result<Status> {
@@ -42,13 +46,16 @@ pub fn run(arguments: &Check, terminal: &mut Terminal) -> anyhow::Result<Status>
         total.add(&outcome.tally);
     }
     let work = |input: Input<'_>| Ok(check(&input, arguments, palette));
-    let status = batch::run(&arguments.paths, projects, terminal, work, |outcome, terminal| {
-        outcome.piped.iter().for_each(|source| super::pass_on(source, terminal));
-        sink.add(&outcome.report, terminal);
-        outcome.failure.iter().for_each(|failure| terminal.error(failure));
-        has_failed |= outcome.failure.is_some();
-        total.add(&outcome.tally);
-    });
+    let ignored = if arguments.no_ignore { Ignored::Include } else { Ignored::Mention };
+    let status =
+        batch::run((&arguments.paths, ignored), projects, terminal, work, |outcome, terminal| {
+            outcome.piped.iter().for_each(|source| super::pass_on(source, terminal));
+            sink.add(&outcome.report, terminal);
+            outcome.failure.iter().for_each(|failure| terminal.error(failure));
+            outcome.note.iter().for_each(|note| terminal.note(note));
+            has_failed |= outcome.failure.is_some();
+            total.add(&outcome.tally);
+        });
     sink.finish(terminal);
     if total.files > 0 || status == Status::Clean {
         terminal.note(&total.summary(arguments.diff));
@@ -81,14 +88,19 @@ fn given_geometry(
         tally: Tally { safe_fixes: 0, guesses: 0, ..Tally::of(&diagnostics) },
         report: report::diagnostics(arguments.format, &name, &text, &diagnostics, palette),
         piped: None,
+        note: None,
         failure: None,
     }))
 }
 
 fn check(input: &Input<'_>, arguments: &Check, palette: Palette) -> Outcome {
     let name = disk::name(input.path);
-    let outcome = |source: &Source, diagnostics: &[Diagnostic], fixed: usize| Outcome {
-        tally: Tally { fixed, ..Tally::of(diagnostics) },
+    let work = input.source.work();
+    let is_empty = work == Work::default() && input.source.kind() != SourceKind::Geometry;
+    let outcome = |source: &Source, diagnostics: &[Diagnostic], fixed: usize| {
+        Outcome {
+        tally: Tally { files: usize::from(!is_empty), inputs: work.inputs, jobs: work.jobs, fixed, ..Tally::of(diagnostics) },
+        note: is_empty.then(|| format!("{name}: not checked: it shows no input and no call. `xcontrol run` checks the jobs that a program starts.")),
         report: match arguments.diff {
             true => report::diff(&name, input.source.text(), source.text(), palette),
             false => {
@@ -97,11 +109,19 @@ fn check(input: &Input<'_>, arguments: &Check, palette: Palette) -> Outcome {
         },
         piped: (arguments.fix && disk::is_standard_input(input.path)).then(|| source.clone()),
         failure: None,
+    }
     };
     let unfixed = || outcome(&input.source, &input.checker.check_source(&input.source), 0);
-    if input.origin == Origin::Job {
+    if input.origin != Origin::Named {
         let outcome = unfixed();
-        return Outcome { tally: Tally { safe_fixes: 0, guesses: 0, ..outcome.tally }, ..outcome };
+        if outcome.tally.safe_fixes + outcome.tally.guesses == 0 || !input.may_change() {
+            return Outcome {
+                tally: Tally { safe_fixes: 0, guesses: 0, ..outcome.tally },
+                ..outcome
+            };
+        } else if !arguments.fix && !arguments.diff {
+            return outcome;
+        }
     } else if !arguments.fix && !arguments.diff {
         return unfixed();
     }
@@ -124,6 +144,8 @@ impl Tally {
             |safe: bool| count(&|found| found.fix.as_ref().is_some_and(|fix| fix.safe == safe));
         Self {
             files: 1,
+            inputs: 0,
+            jobs: 0,
             errors: count(&|found| found.severity == Severity::Error),
             warnings: count(&|found| found.severity == Severity::Warning),
             remarks: count(&|found| found.severity < Severity::Warning),
@@ -135,6 +157,8 @@ impl Tally {
 
     fn add(&mut self, other: &Self) {
         self.files += other.files;
+        self.inputs += other.inputs;
+        self.jobs += other.jobs;
         self.errors += other.errors;
         self.warnings += other.warnings;
         self.remarks += other.remarks;
@@ -145,7 +169,7 @@ impl Tally {
 
     fn summary(&self, is_diff: bool) -> String {
         if self.files == 0 {
-            return "Found no xcontrol files.".to_owned();
+            return "Found no input and no job, so nothing is checked.".to_owned();
         }
         let found = [(self.errors, "error"), (self.warnings, "warning"), (self.remarks, "remark")];
         let found: Vec<_> = found
@@ -165,6 +189,7 @@ impl Tally {
                 " `--fix` mends {safe}, and `--unsafe-fixes` has a guess for {guesses} more."
             ),
         };
-        format!("Checked {}: {found}.{advice}", counted(self.files, "file"))
+        let work = format!("{}, {}", counted(self.inputs, "input"), counted(self.jobs, "job"));
+        format!("Checked {} ({work}): {found}.{advice}", counted(self.files, "file"))
     }
 }

@@ -16,9 +16,7 @@ pub fn run(arguments: &Explain, terminal: &mut Terminal) -> anyhow::Result<Statu
     }
     let explanation = checker.explain_source(&source);
     if explanation.lines.is_empty() && explanation.plans.is_empty() {
-        bail!(
-            "{name}: no here-document or fence in it holds xcontrol, and it calls neither xtb nor CREST"
-        );
+        bail!("{name}: it shows no input, and no call of xtb or CREST");
     }
     terminal.print(match arguments.format {
         ExplainFormat::Text => {

@@ -4,6 +4,7 @@ use xcontrol::{Formatting, Source, SourceKind, printable};
 
 use crate::arguments::Fmt;
 use crate::batch::{self, Input, Origin};
+use crate::discovery::Ignored;
 use crate::project::Projects;
 use crate::terminal::{Palette, Status, Terminal, counted};
 use crate::{disk, report};
@@ -22,17 +23,23 @@ pub fn run(arguments: &Fmt, terminal: &mut Terminal) -> anyhow::Result<Status> {
     let projects = Projects::with(arguments.reader.target(terminal), &[]);
     let palette = terminal.palette;
     let (mut files, mut changed) = (0, 0);
-    let work = |input: Input<'_>| match input.origin {
-        Origin::Job => Ok(Outcome::default()),
-        _ => format(&input, arguments, palette),
+    let work = |input: Input<'_>| match input.may_change() {
+        true => format(&input, arguments, palette),
+        false => Ok(Outcome::default()),
     };
-    let status = batch::run(&arguments.paths, projects, terminal, work, |outcome, terminal| {
-        outcome.piped.iter().for_each(|source| super::pass_on(source, terminal));
-        terminal.print(&outcome.report);
-        outcome.note.iter().for_each(|note| terminal.note(note));
-        files += usize::from(outcome.is_formattable);
-        changed += usize::from(outcome.is_changed);
-    });
+    let status = batch::run(
+        (&arguments.paths, Ignored::Skip),
+        projects,
+        terminal,
+        work,
+        |outcome, terminal| {
+            outcome.piped.iter().for_each(|source| super::pass_on(source, terminal));
+            terminal.print(&outcome.report);
+            outcome.note.iter().for_each(|note| terminal.note(note));
+            files += usize::from(outcome.is_formattable);
+            changed += usize::from(outcome.is_changed);
+        },
+    );
     let is_dry_run = arguments.check || arguments.diff;
     if files > 0 || status == Status::Clean {
         let verb = if is_dry_run { "would be formatted" } else { "formatted" };
@@ -57,7 +64,9 @@ fn format(input: &Input<'_>, arguments: &Fmt, palette: Palette) -> anyhow::Resul
         Outcome { is_formattable, is_changed: !formatting.edits.is_empty(), ..Outcome::default() };
     outcome.note = match formatting.left_alone[..] {
         [] => (!is_formattable && input.origin == Origin::Named).then(|| {
-            format!("{name}: left alone: `fmt` does not change scripts, Markdown or geometries")
+            format!(
+                "{name}: left alone: `fmt` does not change scripts, code, Markdown or geometries"
+            )
         }),
         [first, ..] => Some(format!(
             "{name}:{}: left {} alone where a tab or an invisible character changes what xtb does; `xcontrol check --fix` mends that",

@@ -1,5 +1,6 @@
 //! The four formats of `xcontrol check`.
 
+use std::collections::HashMap;
 use std::fmt::Write;
 
 use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
@@ -12,6 +13,9 @@ use crate::terminal::{Palette, Terminal};
 
 /// The most bytes of a line that an excerpt shows on either side of a fault's start.
 const REACH: usize = 200;
+/// From so many diagnostics on that differ only in their numbers, the full format shows the first.
+const FEWEST_REPEATS: usize = 3;
+const MOST_RANGES: usize = 40;
 
 #[derive(Serialize)]
 struct Located<'a> {
@@ -30,9 +34,15 @@ pub fn diagnostics(
 ) -> String {
     let mut report = String::new();
     let shown = printable(file);
-    for diagnostic in diagnostics {
+    let repeats = if format == CheckFormat::Full { repeats(diagnostics) } else { Vec::new() };
+    for (index, diagnostic) in diagnostics.iter().enumerate() {
         let _ = match format {
-            CheckFormat::Full => writeln!(report, "{}\n", full(&shown, text, diagnostic, palette)),
+            CheckFormat::Full => match &repeats[index] {
+                Some(lines) => {
+                    writeln!(report, "{}\n", full(&shown, text, diagnostic, lines, palette))
+                }
+                None => Ok(()),
+            },
             CheckFormat::Concise => writeln!(report, "{}", concise(&shown, diagnostic, palette)),
             CheckFormat::Json => {
                 write!(report, ",\n  {}", super::json(&Located { file, diagnostic }))
@@ -41,6 +51,36 @@ pub fn diagnostics(
         };
     }
     report
+}
+
+/// For each diagnostic the later lines with the same cause, or `None` if an earlier one stands for it.
+fn repeats(diagnostics: &[Diagnostic]) -> Vec<Option<Vec<usize>>> {
+    let mut alike: HashMap<_, Vec<usize>> = HashMap::new();
+    for (index, found) in diagnostics.iter().enumerate() {
+        let words = found.message.replace(|c: char| c.is_ascii_digit() || ",.- ".contains(c), "");
+        alike.entry((found.rule, found.severity, words)).or_default().push(index);
+    }
+    let mut repeats = vec![Some(Vec::new()); diagnostics.len()];
+    for group in alike.into_values().filter(|group| group.len() >= FEWEST_REPEATS) {
+        repeats[group[0]] =
+            Some(group[1..].iter().map(|&index| diagnostics[index].range.start.line + 1).collect());
+        group[1..].iter().for_each(|&index| repeats[index] = None);
+    }
+    repeats
+}
+
+/// "3-9, 12".
+fn line_ranges(lines: &[usize]) -> String {
+    let ranges = lines.chunk_by(|one, next| next.abs_diff(*one) <= 1).map(|run| {
+        match (run[0], run[run.len() - 1]) {
+            (first, last) if first == last => first.to_string(),
+            (first, last) if first + 1 == last => format!("{first}, {last}"),
+            (first, last) => format!("{first}-{last}"),
+        }
+    });
+    let mut ranges: Vec<_> = ranges.take(MOST_RANGES + 1).collect();
+    ranges.iter_mut().skip(MOST_RANGES).for_each(|rest| *rest = "…".to_owned());
+    ranges.join(", ")
 }
 
 /// Joins the parts into one output.
@@ -88,7 +128,13 @@ fn concise(file: &str, diagnostic: &Diagnostic, palette: Palette) -> String {
     format!("{file}:{}:{}: {label} {}", start.line + 1, start.character + 1, diagnostic.message)
 }
 
-fn full(file: &str, text: &str, diagnostic: &Diagnostic, palette: Palette) -> String {
+fn full(
+    file: &str,
+    text: &str,
+    diagnostic: &Diagnostic,
+    others: &[usize],
+    palette: Palette,
+) -> String {
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
@@ -111,8 +157,15 @@ fn full(file: &str, text: &str, diagnostic: &Diagnostic, palette: Palette) -> St
     let offer = diagnostic.fix.iter().map(|fix| {
         Level::NOTE.with_name(if fix.safe { "fix" } else { "unsafe fix" }).message(&fix.title)
     });
+    let repeats = (!others.is_empty()).then(|| {
+        Level::NOTE.message(format!(
+            "{} more like it, on lines {}",
+            others.len(),
+            line_ranges(others)
+        ))
+    });
     let renderer = if palette.is_coloured { Renderer::styled() } else { Renderer::plain() };
-    renderer.render(&[group.elements(offer)])
+    renderer.render(&[group.elements(offer.chain(repeats))])
 }
 
 /// The line around `span`, the bytes of `span` in it, and whether it starts where the line does.

@@ -31,7 +31,11 @@ fn files_are_found_by_content_and_reported_in_order() {
         .unwrap();
     let run = folder.run("check --format concise");
     assert_eq!(run.places(), [".xtbrc:2", "a/job:3", "a/notes.md:5", "b/settings.txt:2"]);
-    assert_eq!((run.status, &*run.stderr), (1, "Checked 4 files: 4 warnings. `--fix` mends 4.\n"));
+    let hidden =
+        "Not checked: `.gitignore` hides scratch/x.inp. `--no-ignore` includes such files.\n";
+    let summary = "Checked 4 files (4 inputs, 0 jobs): 4 warnings. `--fix` mends 4.\n";
+    assert_eq!((run.status, run.stderr), (1, format!("{hidden}{summary}")));
+    assert!(folder.run("check --no-ignore").stderr.starts_with("Checked 5 files"));
     assert_eq!(
         folder.run("check old/x.inp ./old/x.inp --format concise").places(),
         ["old/x.inp:2"]
@@ -87,4 +91,52 @@ fn many_files_keep_their_order_and_survive_a_closed_pipe() {
     let output = child.wait_with_output().unwrap();
     assert_eq!(output.status.code(), Some(1));
     assert!(output.stderr.starts_with(b"Checked 600 files"));
+}
+
+#[test]
+fn a_named_file_without_input_or_job_is_not_called_clean() {
+    let folder = Folder::with(&[
+        ("flow.py", "print(1)\n"),
+        ("job.sh", "echo '$md' > a\nxtb $1 --md -I a\n"),
+    ]);
+    let run = folder.run("check flow.py");
+    assert!(
+        run.stderr.contains("`xcontrol run`") && !run.stderr.contains("no faults"),
+        "{}",
+        run.stderr
+    );
+    assert_eq!(folder.run("check").stderr, "Checked 1 file (0 inputs, 1 job): no faults.\n");
+}
+
+#[test]
+fn a_doubtful_file_is_changed_only_if_it_is_named() {
+    let text = "temp = 350\ntime=5\nstep=1\n";
+    let folder = Folder::with(&[("md.txt", text)]);
+    assert_eq!(folder.run("check --fix --unsafe-fixes").status, 1);
+    assert_eq!((folder.run("fmt").status, &*folder.read("md.txt")), (0, text));
+    assert_eq!(folder.run("check md.txt --fix --unsafe-fixes").status, 0);
+}
+
+#[test]
+fn a_geometry_is_judged_only_if_it_is_named() {
+    let folder = Folder::with(&[("m.xyz", "1\n\nH 0 0 0\nH 0 0 0.7\n"), ("a.inp", "$opt\n$end\n")]);
+    assert_eq!(folder.run("check").status, 0);
+    for arguments in ["m.xyz", "a.inp --geometry m.xyz"] {
+        assert_eq!(
+            folder.run(&format!("check --format concise {arguments}")).places(),
+            ["m.xyz:1"]
+        );
+    }
+}
+
+#[test]
+fn one_cause_on_many_lines_is_shown_once() {
+    let rows: String = (2..34).map(|atom| format!(" distance: 1 {atom} 1.5\n")).collect();
+    let folder = Folder::with(&[("a.inp", &format!("$constrain\n{rows}$end\n"))]);
+    let report = folder.run("check").stdout;
+    assert!(
+        report.matches("-->").count() == 1 && report.contains("31 more like it, on lines 3-33"),
+        "{report}"
+    );
+    assert_eq!(folder.run("check --format json").json().as_array().unwrap().len(), 32);
 }

@@ -14,7 +14,10 @@ fn fix_writes_and_diff_does_not() {
     );
     assert_eq!(folder.read("a"), FAULTY);
     let fix = folder.run("check --fix");
-    assert_eq!((fix.status, &*fix.stderr), (0, "Checked 1 file: 1 fixed, no faults left.\n"));
+    assert_eq!(
+        (fix.status, &*fix.stderr),
+        (0, "Checked 1 file (1 input, 0 jobs): 1 fixed, no faults left.\n")
+    );
     assert_eq!(folder.read("a"), MENDED);
 }
 

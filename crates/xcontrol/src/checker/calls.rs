@@ -21,11 +21,13 @@ pub struct Report {
     pub diagnostics: Vec<Diagnostic>,
 }
 
+pub(super) fn rank(found: &Diagnostic) -> impl Ord + use<> {
+    (found.span.start, found.span.end, found.rule.name(), Reverse(found.severity))
+}
+
 /// The worst of those that one rule has for one place, in source order.
 pub(super) fn distinct(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    diagnostics.sort_by_key(|found| {
-        (found.span.start, found.span.end, found.rule.name(), Reverse(found.severity))
-    });
+    diagnostics.sort_by_key(rank);
     diagnostics.dedup_by_key(|found| (found.span.clone(), found.rule));
     diagnostics
 }

@@ -4,119 +4,128 @@ use std::borrow::Cow;
 
 use super::Checker;
 use crate::fix::{Edit, Fix};
-use crate::job::{Content, InputFile, Job};
+use crate::job::Job;
 use crate::model::Document;
-use crate::reading::{Origin, value::UNKNOWN};
+use crate::reading::Origin;
 use crate::rules::Related;
-use crate::source::{Embedded, Source, SourceKind};
-use crate::syntax::{Position, Range, Span, utf16_len};
+use crate::schema::Target;
+use crate::source::{Fragment, Mark, Passage, Source};
+use crate::syntax::{LineStarts, Range, Span};
+
+/// A file that writes inputs, or that is a template for one.
+pub(super) struct Host<'a> {
+    pub text: &'a str,
+    pub lines: LineStarts<'a>,
+    /// The code of a notebook, which stands between a passage and the file.
+    pub notebook: Option<&'a Fragment>,
+}
+
+impl<'a> Host<'a> {
+    pub fn new(text: &'a str, notebook: Option<&'a Fragment>) -> Self {
+        Self { text, lines: LineStarts::new(text), notebook }
+    }
+}
 
 pub(crate) struct Input<'a> {
     /// Lone CRs end its lines, as they do in an editor.
     pub document: Cow<'a, Document>,
-    pub origin: Origin<'a>,
     /// Of its file, if it is all of one.
     pub name: &'a str,
-    host: Option<(&'a str, &'a Embedded)>,
-    /// The calls of its host that read it.
+    is_utf16: bool,
+    host: Option<(&'a Host<'a>, &'a Passage)>,
+    pub host_lines: Option<Vec<usize>>,
+    expanded_names: Vec<Span>,
+    /// The one that a comment of the host names.
+    pub target: Option<Target>,
+    /// The calls that read it.
     pub jobs: Vec<&'a Job>,
 }
 
 impl Checker {
-    /// Returns the jobs of a script.
-    pub(crate) fn each_input(
-        &self,
-        source: &Source,
-        mut visit: impl FnMut(&Input<'_>),
-    ) -> Vec<Job> {
-        if !source.is_host() {
-            if !matches!(source.kind(), SourceKind::Foreign(_) | SourceKind::Geometry) {
-                visit(&Input::of_file(&self.parse(source.text()), source));
-            }
-            return Vec::new();
-        }
-        let (embedded, steps) = source.hosted();
-        let jobs = self.jobs_of(source, &embedded, steps);
-        let mut users = vec![Vec::new(); embedded.len()];
-        for job in &jobs {
-            if let Some(InputFile { content: Content::Embedded(pieces, _), .. }) = &job.input {
-                pieces.iter().for_each(|&piece| users[piece].push(job));
-            }
-        }
-        for (embedded, jobs) in embedded.iter().zip(users) {
-            visit(&Input { jobs, ..self.embedded_input(source, embedded) });
-        }
-        jobs
-    }
-
-    pub(super) fn embedded_input<'a>(
-        &self,
-        source: &'a Source,
-        embedded: &'a Embedded,
-    ) -> Input<'a> {
-        let document = self.parse(&*embedded.text);
+    pub(super) fn hosted_input<'a>(&self, host: &'a Host<'a>, passage: &'a Passage) -> Input<'a> {
+        let document = self.parse(passage.fragment.text());
         let document = document.split_at_lone_carriage_returns().unwrap_or(document);
-        let origin = Origin {
-            is_utf16: false,
-            is_template: embedded.is_template,
-            is_appended: embedded.is_appended,
-            expanded_names: &embedded.expanded_names,
-            // In Markdown any of them may be the margin of a list or a quotation.
-            spacing: Some(match source.kind() {
-                SourceKind::Script => &source.text()[embedded.span.clone()],
-                _ => "",
-            }),
+        let mut input = Input {
+            host: Some((host, passage)),
+            expanded_names: passage.marked(Mark::Expanded),
+            ..Input::of(Cow::Owned(document))
         };
-        Input {
-            document: Cow::Owned(document),
-            origin,
-            name: "",
-            host: Some((source.text(), embedded)),
-            jobs: Vec::new(),
-        }
+        let start =
+            |line: crate::model::Line<'_>| host.lines.line(input.span(line.content_span()).start);
+        input.host_lines = Some(input.document.lines().map(start).collect());
+        input
     }
 }
 
 impl<'a> Input<'a> {
-    pub fn whole(document: &'a Document) -> Self {
-        let document =
-            document.split_at_lone_carriage_returns().map_or(Cow::Borrowed(document), Cow::Owned);
-        Self { document, origin: Origin::default(), name: "", host: None, jobs: Vec::new() }
-    }
-
-    pub fn of_file(document: &'a Document, source: &'a Source) -> Self {
+    fn of(document: Cow<'a, Document>) -> Self {
         Self {
-            name: source.name(),
-            origin: Origin { is_utf16: source.is_utf16(), ..Origin::default() },
-            ..Self::whole(document)
+            document,
+            name: "",
+            is_utf16: false,
+            host: None,
+            host_lines: None,
+            expanded_names: Vec::new(),
+            target: None,
+            jobs: Vec::new(),
         }
     }
 
-    pub fn embedded(&self) -> Option<&'a Embedded> {
-        self.host.map(|(_, embedded)| embedded)
+    pub fn whole(document: &'a Document) -> Self {
+        Self::of(
+            document.split_at_lone_carriage_returns().map_or(Cow::Borrowed(document), Cow::Owned),
+        )
+    }
+
+    pub fn of_file(document: &'a Document, source: &'a Source) -> Self {
+        Self { name: source.name(), is_utf16: source.is_utf16(), ..Self::whole(document) }
+    }
+
+    pub fn origin(&self) -> Origin<'_> {
+        let passage = self.host.map(|(_, passage)| passage);
+        Origin {
+            is_utf16: self.is_utf16,
+            is_template: passage.is_some(),
+            is_appended: passage.is_some_and(|passage| passage.is_appended),
+            is_open: passage.is_some_and(|passage| passage.is_open),
+            expanded_names: &self.expanded_names,
+        }
+    }
+
+    pub fn is_hosted(&self) -> bool {
+        self.host.is_some()
+    }
+
+    pub fn first_placeholder(&self) -> Option<Span> {
+        self.host?.1.marked(Mark::Placeholder).into_iter().next()
     }
 
     /// The line of the file.
     pub fn line(&self, line: usize) -> usize {
-        line + self.embedded().map_or(0, |embedded| embedded.line)
+        self.host_lines.as_ref().map_or(line, |lines| lines[line])
     }
 
     /// The bytes of the file.
     pub fn span(&self, span: Span) -> Span {
-        let start = self.embedded().map_or(0, |embedded| embedded.span.start);
-        start + span.start..start + span.end
+        let Some((host, passage)) = self.host else { return span };
+        host.notebook
+            .into_iter()
+            .fold(passage.fragment.locate(span), |span, code| code.locate(span))
     }
 
     pub fn locate(&self, span: Span) -> (Span, Range) {
-        let range = Range { start: self.position(span.start), end: self.position(span.end) };
-        (self.span(span), range)
+        let span = self.span(span);
+        (span.clone(), self.range(&span))
     }
 
-    fn position(&self, offset: usize) -> Position {
-        let Some((host, _)) = self.host else { return self.document.position(offset) };
-        let line = self.document.line_at(self.document.line_number_at(offset));
-        let before = host.get(self.span(line.span().start..offset)).unwrap_or_default();
-        Position { line: self.line(line.number()), character: utf16_len(before) }
+    fn range(&self, span: &Span) -> Range {
+        match self.host {
+            Some((host, _)) => host.lines.range(span),
+            None => Range {
+                start: self.document.position(span.start),
+                end: self.document.position(span.end),
+            },
+        }
     }
 
     pub fn locate_related(&self, related: Related) -> Related {
@@ -126,45 +135,25 @@ impl<'a> Input<'a> {
     /// `None` if the fix would change nothing, or touch what only the host understands.
     pub fn locate_fix(&self, mut fix: Fix) -> Option<Fix> {
         let is_idle = |edit: &Edit| self.document.text()[edit.span.clone()] == edit.new_text;
-        if !fix.edits.is_empty() && fix.edits.iter().all(is_idle) {
+        if (!fix.edits.is_empty() || self.is_hosted()) && fix.edits.iter().all(is_idle) {
             return None;
         }
         for edit in &mut fix.edits {
-            if let Some((host, embedded)) = self.host {
-                edit.new_text = in_host(
-                    host.get(self.span(edit.span.clone()))?,
-                    embedded,
-                    &mut edit.span,
-                    &edit.new_text,
-                )?;
+            if let Some((host, passage)) = self.host {
+                for fragment in [&passage.fragment].into_iter().chain(host.notebook) {
+                    (edit.span, edit.new_text) =
+                        fragment.locate_edit(edit.span.clone(), &edit.new_text)?;
+                }
+                if host.text.split_inclusive('\n').next().is_some_and(|line| line.ends_with("\r\n"))
+                {
+                    edit.new_text = edit.new_text.replace("\r\n", "\n").replace('\n', "\r\n");
+                }
             }
-            (edit.span, edit.range) = self.locate(edit.span.clone());
+            edit.range = self.range(&edit.span);
         }
-        Some(fix)
+        // A loop may have written the same place several times.
+        fix.edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
+        fix.edits.dedup();
+        fix.edits.windows(2).all(|pair| pair[0].span.end <= pair[1].span.start).then_some(fix)
     }
-}
-
-/// The text that the host needs in place of `old`, so that xtb gets `new_text`.
-fn in_host(old: &str, embedded: &Embedded, span: &mut Span, new_text: &str) -> Option<String> {
-    let masked = &embedded.text;
-    let has_margin = old.trim_start_matches([' ', '\t']).starts_with('>');
-    if masked[span.clone()].contains(UNKNOWN) || new_text.contains(UNKNOWN) || has_margin {
-        return None;
-    }
-    if !embedded.is_template {
-        return Some(new_text.to_owned());
-    }
-    let is_bare_name =
-        embedded.expanded_names.binary_search_by_key(&span.start, |name| name.start).is_ok();
-    // A `$` that is not bare has its backslash in front, which goes where the `$` goes.
-    if masked[span.start..].starts_with('$') && !is_bare_name && masked[..span.start].ends_with(' ')
-    {
-        if masked[span.start + 1..].starts_with(|c: char| c.is_ascii_alphanumeric()) {
-            span.start -= 1;
-            span.end -= usize::from(old.is_empty());
-        } else {
-            return None;
-        }
-    }
-    Some(new_text.replace('$', "\\$"))
 }

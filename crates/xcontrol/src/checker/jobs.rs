@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::{io, sync::Arc};
 
+use super::input::Host;
 use super::{Checker, Input};
 use crate::files::Files;
 use crate::geometry::Geometry;
@@ -14,7 +15,7 @@ use crate::reading::Reading;
 use crate::schema::places::{CHARGE, SPIN};
 use crate::schema::{Reader, Run, Schema, Target, Tool};
 use crate::settings::Directives;
-use crate::source::{Embedded, Source, SourceKind};
+use crate::source::{Source, SourceKind};
 
 /// A script with more calls is checked up to here.
 const MOST_CALLS: usize = 2000;
@@ -23,8 +24,7 @@ struct Loader<'a> {
     checker: &'a Checker,
     workspace: Workspace,
     text: Arc<str>,
-    /// The script, and the inputs inside it.
-    script: Option<(&'a Source, &'a [Embedded])>,
+    script: Option<&'a Source>,
     /// What a comment of the script says.
     target: Option<Target>,
     geometries: HashMap<String, Option<Arc<GeometryFile>>>,
@@ -47,21 +47,12 @@ impl Checker {
 
     /// The jobs of a shell script, in order. A call in a short loop gives one for each round.
     pub fn jobs_in(&self, source: &Source) -> Vec<Job> {
-        let (embedded, steps) = source.hosted();
-        self.jobs_of(source, &embedded, steps)
-    }
-
-    pub(super) fn jobs_of(
-        &self,
-        source: &Source,
-        embedded: &[Embedded],
-        steps: Vec<Step>,
-    ) -> Vec<Job> {
+        let steps = &source.hosted().steps;
         if !steps.iter().any(|step| matches!(step, Step::Call(_))) {
             return Vec::new();
         }
         let target = self.script_directives(source.text()).target;
-        Loader { target, ..self.loader(source.text(), Some((source, embedded))) }.follow(steps)
+        Loader { target, ..self.loader(source.text(), Some(source)) }.follow(steps.clone())
     }
 
     /// A script's comments start with `#` too.
@@ -72,11 +63,7 @@ impl Checker {
         if has_any { Directives::new(&self.parse(text)) } else { Directives::default() }
     }
 
-    fn loader<'a>(
-        &'a self,
-        text: &str,
-        script: Option<(&'a Source, &'a [Embedded])>,
-    ) -> Loader<'a> {
+    fn loader<'a>(&'a self, text: &str, script: Option<&'a Source>) -> Loader<'a> {
         let workspace = Workspace::new(self.folder.clone(), script.is_none());
         Loader {
             checker: self,
@@ -233,25 +220,34 @@ impl Loader<'_> {
         let (mut claims, mut named) = (Vec::new(), None);
         let mut merge = |input: &Input<'_>| {
             let molecule = job.molecule().map(|molecule| &**molecule);
-            let reading =
-                Reading::new(&input.document, job.input_target().dialect(), molecule, input.origin);
+            let reading = Reading::new(
+                &input.document,
+                job.input_target().dialect(),
+                molecule,
+                input.origin(),
+            );
             claims.extend(claims_of(&reading, |line| ClaimSource::Input(input.line(line))));
             named = named.or(Directives::new(&input.document).target);
             !reading.scope.has_unknown_lines
         };
-        if let (Content::Embedded(pieces, is_whole), Some((script, embedded))) =
-            (&file.content, self.script)
-        {
-            let known: Vec<_> = pieces
-                .iter()
-                .map(|&piece| merge(&self.checker.embedded_input(script, &embedded[piece])))
-                .collect();
-            file.is_read = *is_whole && !known.contains(&false);
+        if let (&Content::Embedded(family), Some(script)) = (&file.content, self.script) {
+            // What only some branches write is not known.
+            let mut ways =
+                script.hosted().passages.iter().filter(|passage| passage.family == family);
+            if let (Some(only), None) = (ways.next(), ways.next()) {
+                file.is_read =
+                    merge(&self.checker.hosted_input(&Host::new(script.text(), None), only));
+            }
         } else if let Some(source) = read(&self.workspace, &file.content) {
             if let SourceKind::Foreign(what) = source.kind() {
                 file.foreign = Some(what);
             }
-            file.is_read = merge(&Input::of_file(&self.checker.parse(source.text()), &source));
+            let is_template = self.checker.visit_template(source.text(), "", |ways| {
+                file.is_read = matches!(ways, [only] if merge(only));
+            });
+            if !is_template {
+                file.is_read = merge(&Input::of_file(&self.checker.parse(source.text()), &source));
+            }
         }
         // What CREST hands to xtb does not change what CREST itself does.
         let is_own =

@@ -2,6 +2,7 @@
 
 mod calls;
 mod fix;
+mod hosts;
 mod input;
 mod jobs;
 mod molecule;
@@ -114,7 +115,20 @@ impl Checker {
 
     /// The diagnostics of a document, in source order.
     pub fn check(&self, document: &Document) -> Vec<Diagnostic> {
-        self.diagnose(&Input::whole(document))
+        self.check_named("", document)
+    }
+
+    /// The same for the document of a file, where the name matters: `.xtbrc`, or `mol.xyz` with groups.
+    pub fn check_named(&self, name: &str, document: &Document) -> Vec<Diagnostic> {
+        let mut diagnostics = Vec::new();
+        if !self
+            .visit_template(document.text(), name, |ways| diagnostics = self.diagnose_ways(ways))
+        {
+            let mut input = Input::whole(document);
+            input.name = name;
+            diagnostics = self.diagnose_ways(&[input]);
+        }
+        diagnostics
     }
 
     /// The diagnostics of an input or geometry, or of the inputs and calls inside a file. A foreign file has none.
@@ -122,15 +136,11 @@ impl Checker {
         if source.kind() == SourceKind::Geometry {
             return self.check_geometry(source.name(), source.text());
         }
-        let mut diagnostics = Vec::new();
-        let jobs = self.each_input(source, |input| match self.diagnose(input) {
-            first if diagnostics.is_empty() => diagnostics = first,
-            later => diagnostics.extend(later),
-        });
-        if !jobs.is_empty() {
-            diagnostics.extend(self.diagnose_calls(&jobs));
-            diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+        if source.is_host() {
+            return self.check_host(source);
         }
+        let mut diagnostics = Vec::new();
+        self.each_input(source, |ways| diagnostics = self.diagnose_ways(ways));
         diagnostics
     }
 
@@ -152,7 +162,7 @@ impl Checker {
 
     /// One of each kind among the jobs that read `input`.
     fn jobs_for<'a>(&'a self, input: &Input<'a>) -> Vec<&'a Job> {
-        let own = self.jobs.iter().filter(|_| input.embedded().is_none());
+        let own = self.jobs.iter().filter(|_| !input.is_hosted());
         let mut distinct: Vec<&Job> = Vec::new();
         for job in own.chain(input.jobs.iter().copied()) {
             let kind = |job: &'a Job| {
@@ -184,7 +194,7 @@ impl Checker {
     ) -> T {
         let document = &*input.document;
         let directives = Directives::new(document);
-        let named = self.target.or(directives.target).or(self.settings.target);
+        let named = self.target.or(directives.target).or(input.target).or(self.settings.target);
         let target = job.map(Job::input_target).or(named).unwrap_or_default();
         let target_caveat = match (self.target, directives.target) {
             (Some(_), _) => None,
@@ -205,7 +215,7 @@ impl Checker {
                     document,
                     target.dialect(),
                     molecule.geometry.as_deref(),
-                    input.origin,
+                    input.origin(),
                 ),
                 name: input.name,
                 target,
@@ -217,8 +227,11 @@ impl Checker {
                 comment_problems: &directives.problems,
                 target_caveat,
                 geometry_faults: molecule.faults,
-                host_line: input.embedded().map(|embedded| embedded.line),
-                expanded_names: input.origin.expanded_names,
+                host_lines: input.host_lines.as_deref(),
+                placeholder: input
+                    .first_placeholder()
+                    .filter(|_| job.is_some() || !input.name.is_empty()),
+                expanded_names: input.origin().expanded_names,
                 indent: self.settings.indent,
             },
             &directives,
@@ -231,17 +244,20 @@ impl Checker {
         level.filter(|_| !self.ignored.contains(&rule))
     }
 
-    pub(crate) fn diagnose(&self, input: &Input<'_>) -> Vec<Diagnostic> {
+    /// Each with its line in the input.
+    pub(crate) fn diagnose(&self, input: &Input<'_>) -> Vec<(usize, Diagnostic)> {
         let jobs = self.jobs_for(input);
-        match jobs[..] {
-            [] | [_] => self.diagnose_for(input, jobs.first().copied()),
-            _ => calls::distinct(
-                jobs.iter().flat_map(|job| self.diagnose_for(input, Some(job))).collect(),
-            ),
+        if jobs.len() < 2 {
+            return self.diagnose_for(input, jobs.first().copied());
         }
+        let mut all: Vec<_> =
+            jobs.iter().flat_map(|job| self.diagnose_for(input, Some(job))).collect();
+        all.sort_by_key(|(_, found)| calls::rank(found));
+        all.dedup_by_key(|(_, found)| (found.span.clone(), found.rule));
+        all
     }
 
-    fn diagnose_for(&self, input: &Input<'_>, job: Option<&Job>) -> Vec<Diagnostic> {
+    fn diagnose_for(&self, input: &Input<'_>, job: Option<&Job>) -> Vec<(usize, Diagnostic)> {
         self.with_job(input, job, |cx, directives| {
             let is_geometry =
                 input.has_atoms_above() || job.is_some_and(Job::is_input_the_geometry);
@@ -260,16 +276,19 @@ impl Checker {
                 }
                 let verdict = finding.verdict.unwrap_or(cx.reading.lines[line].verdict);
                 let (span, range) = input.locate(finding.span);
-                Some(Diagnostic {
-                    rule,
-                    severity,
-                    message: finding.message,
-                    range,
-                    span,
-                    fix: finding.fix.and_then(|fix| input.locate_fix(fix)),
-                    related: finding.related.map(|related| input.locate_related(related)),
-                    is_ignored_line: verdict == Verdict::Ignored,
-                })
+                Some((
+                    line,
+                    Diagnostic {
+                        rule,
+                        severity,
+                        message: finding.message,
+                        range,
+                        span,
+                        fix: finding.fix.and_then(|fix| input.locate_fix(fix)),
+                        related: finding.related.map(|related| input.locate_related(related)),
+                        is_ignored_line: verdict == Verdict::Ignored,
+                    },
+                ))
             };
             rules::run(cx).into_iter().filter_map(finish).collect()
         })

@@ -99,7 +99,7 @@ fn own_geometry<'a>(input: &'a Input<'_>) -> Option<Molecule<'a>> {
     }
     let mut faults = GeometryFault::of_file(name, read.as_ref());
     // A host adds margins and further pieces, so only the atoms themselves can be judged.
-    if input.embedded().is_some() && read.is_ok() {
+    if input.is_hosted() && read.is_ok() {
         faults.retain(|fault| !matches!(fault.outcome, Outcome::Stops | Outcome::Skips));
     }
     Some(Molecule { geometry: read.ok().map(Cow::Owned), faults: Some((faults, Site::Own(text))) })

@@ -99,14 +99,23 @@ impl Checker {
     /// ```
     pub fn explain(&self, document: &Document) -> Explanation {
         let mut explanation = Explanation::default();
-        self.explain_input(&Input::whole(document), &mut explanation);
+        if !self.visit_template(document.text(), "", |ways| {
+            self.explain_input(&ways[0], &mut explanation)
+        }) {
+            self.explain_input(&Input::whole(document), &mut explanation);
+        }
         explanation
     }
 
-    /// The same for a file, or for the inputs and calls inside it.
+    /// The same for a file, or for the inputs and calls inside it. Each branch takes its first arm.
     pub fn explain_source(&self, source: &Source) -> Explanation {
         let mut explanation = Explanation::default();
-        let jobs = self.each_input(source, |input| self.explain_input(input, &mut explanation));
+        let jobs = self.each_input(source, |ways| self.explain_input(&ways[0], &mut explanation));
+        // Code may write its lines in any order, and some of them twice.
+        explanation.lines.sort_by_key(|line| line.span.start);
+        explanation.lines.dedup_by(|next, kept| next.span.start < kept.span.end);
+        explanation.highlights.sort_by_key(|highlight| highlight.span.start);
+        explanation.highlights.dedup_by(|next, kept| next.span.start < kept.span.end);
         explanation.plans = jobs.iter().map(|job| self.plan(job)).collect();
         explanation.plans.dedup();
         explanation
@@ -123,7 +132,7 @@ impl Checker {
             explanation.settings.extend(
                 settings.map(|setting| Setting { line: input.line(setting.line), ..setting }),
             );
-            if input.embedded().is_some() {
+            if input.is_hosted() {
                 // What follows the last line end is the host's again.
                 lines.pop_if(|line| line.span.is_empty());
             }

@@ -14,7 +14,7 @@ enum Identity {
 fn identity(content: &Content) -> Option<Identity> {
     match content {
         Content::Stored(path) => Some(Identity::Stored(path.clone())),
-        Content::Embedded(pieces, _) => Some(Identity::Embedded(*pieces.first()?)),
+        Content::Embedded(family) => Some(Identity::Embedded(*family)),
         _ => None,
     }
 }

@@ -15,8 +15,8 @@ pub(crate) enum Content {
     Stored(String),
     /// What the script prints into it, at this place.
     Text(String, Span),
-    /// The script's here-documents with these numbers, and whether there is no more to it.
-    Embedded(Vec<usize>, bool),
+    /// The input with this number among those that the script writes.
+    Embedded(usize),
     /// The same atoms in new places.
     Like(Arc<Geometry>),
     /// What GFN-FF stores about this molecule at this charge.
@@ -35,11 +35,10 @@ pub(crate) enum Presence {
 }
 
 /// What a script does, in its order. Paths are relative to its folder.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Step {
     Call(Call),
     Put(String, Presence),
-    Append(String, Content),
     Copy {
         from: String,
         to: String,
@@ -154,17 +153,6 @@ impl Workspace {
         match step {
             Step::Call(call) => return Some(call),
             Step::Put(path, presence) => self.put(path, presence),
-            Step::Append(path, more) => {
-                let content = match (self.look(&path, self.now), more) {
-                    (Presence::File(Content::Embedded(old, _)), Content::Embedded(new, _)) => {
-                        Content::Embedded([old, new].concat(), false)
-                    }
-                    (Presence::File(Content::Embedded(old, _)), _)
-                    | (_, Content::Embedded(old, _)) => Content::Embedded(old, false),
-                    _ => Content::Opaque,
-                };
-                self.put(path, Presence::File(content));
-            }
             Step::Copy { from, to } => self.copy(&from, to),
             Step::Unknown(paths) => {
                 self.doubt();

@@ -115,3 +115,15 @@ pub(crate) fn directive(comment: &str) -> Option<&str> {
     let (name, rest) = text.split_at_checked("xcontrol".len())?;
     trim(rest).strip_prefix(':').filter(|_| name.eq_ignore_ascii_case("xcontrol"))
 }
+
+impl<'a> Line<'a> {
+    /// Where a `$name` starts that follows other text and no `=` or `:`, and that name.
+    pub(crate) fn glued_header(self) -> Option<(usize, &'a str)> {
+        let content = self.content();
+        let (at, _) = content.match_indices('$').find(|&(at, _)| at > 0)?;
+        let (name, rest) = content[at + 1..].split_once(' ').unwrap_or((&content[at + 1..], ""));
+        let is_whole = rest.is_empty() || matches!(name, "chrg" | "spin");
+        let is_value = content[..at].trim_end().ends_with(['=', ':', '/', ',', '$', '\\']);
+        (is_whole && !is_value).then_some((self.content_span().start + at, name))
+    }
+}

@@ -82,14 +82,14 @@ pub enum Stop {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Origin<'a> {
     pub is_utf16: bool,
-    /// A shell expands it before xtb sees it.
+    /// A host fills in parts of it before xtb sees it.
     pub is_template: bool,
-    /// A script appends it to lines that are not known.
+    /// A host appends it to lines that are not known.
     pub is_appended: bool,
+    /// A host may add lines that are not known.
+    pub is_open: bool,
     /// The `$names` that the shell takes for variables.
     pub expanded_names: &'a [Span],
-    /// If it is embedded, the bytes of the host that show which of its spaces are real.
-    pub spacing: Option<&'a str>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -128,6 +128,7 @@ pub(crate) struct Slot<'a> {
 pub(crate) struct Reading<'a> {
     pub document: &'a Document,
     pub scope: Scope<'a>,
+    is_appended: bool,
     pub lines: Vec<LineReading<'a>>,
     pub faults: Vec<(usize, Fault<'a>)>,
     /// In the order of their lines.
@@ -149,10 +150,10 @@ impl<'a> Reading<'a> {
         molecule: Option<&'a Geometry>,
         origin: Origin<'_>,
     ) -> Self {
-        let (read, read_value): (fn(&mut Self, Origin<'_>), ReadValue) = match dialect.route {
-            Route::Xtb => (|reading, _| xtb::read(reading), xtb::read_value),
+        let (read, read_value): (fn(&mut Self), ReadValue) = match dialect.route {
+            Route::Xtb => (xtb::read, xtb::read_value),
             Route::Crest => (crest::read, crest::read_value),
-            Route::CrestToXtb => (|reading, _| crest::hand_to_xtb(reading), xtb::read_value),
+            Route::CrestToXtb => (crest::hand_to_xtb, xtb::read_value),
         };
         let is_template = origin.is_template;
         let mut reading = Self {
@@ -163,8 +164,9 @@ impl<'a> Reading<'a> {
                 molecule,
                 slots: 0,
                 is_template,
-                has_unknown_lines: origin.is_appended,
+                has_unknown_lines: origin.is_appended || origin.is_open,
             },
+            is_appended: origin.is_appended,
             lines: vec![LineReading::default(); document.lines().len()],
             faults: Vec::new(),
             notices: Vec::new(),
@@ -176,7 +178,7 @@ impl<'a> Reading<'a> {
         if origin.is_utf16 {
             walk::skip_all(&mut reading);
         } else {
-            read(&mut reading, origin);
+            read(&mut reading);
         }
         reading.lose_blocks(origin.expanded_names);
         reading.notices.sort_by_key(|&(line, _)| line);

@@ -1,5 +1,6 @@
 //! What both readers need on their way down a file: the open block, and headers that are none.
 
+use super::value::UNKNOWN;
 use super::{Encoding, Entry, Fault, Reading, Verdict, odd_character};
 use crate::characters::as_it_looks;
 use crate::model::Line;
@@ -22,6 +23,8 @@ pub(super) struct Block<'a> {
     pub header: usize,
     /// Whether a shell supplies the header, so that nothing can be said about the lines.
     pub is_unknown: bool,
+    /// Whether a line above, which a host fills in, may hold another header.
+    pub may_have_ended: bool,
 }
 
 pub(super) struct Walk<'r, 'a> {
@@ -29,6 +32,7 @@ pub(super) struct Walk<'r, 'a> {
     pub block: Block<'a>,
     /// Whether this is a Turbomole file, where unknown groups are other programs' business.
     has_coordinates: bool,
+    first_orphan: Option<usize>,
 }
 
 /// No reader finds a `$name` in UTF-16.
@@ -44,8 +48,13 @@ pub(super) fn skip_all(reading: &mut Reading<'_>) {
 
 impl<'r, 'a> Walk<'r, 'a> {
     pub fn new(reading: &'r mut Reading<'a>) -> Self {
-        let block = Block { is_unknown: reading.scope.has_unknown_lines, ..Block::default() };
-        Self { has_coordinates: reading.document.coordinates().is_some(), block, reading }
+        let block = Block { is_unknown: reading.is_appended, ..Block::default() };
+        Self {
+            has_coordinates: reading.document.coordinates().is_some(),
+            first_orphan: None,
+            block,
+            reading,
+        }
     }
 
     /// Passes over a header that is for some other reader. False if it is no such thing.
@@ -58,12 +67,47 @@ impl<'r, 'a> Walk<'r, 'a> {
         is_foreign
     }
 
-    /// The shell may turn it into anything, so it explains whatever seems wrong after it.
+    /// Whether what a host fills in may change what kind of line it is, or which group it is in.
+    pub fn is_templated(&self, line: Line<'a>) -> bool {
+        let (content, schema) = (line.content(), self.reading.document.schema());
+        if !self.reading.scope.is_template {
+            return false;
+        }
+        let is_of_other_group = || {
+            let has_key = |group: &InstructionSpec| group.option(line.head()).is_some();
+            line.kind() == LineKind::Option
+                && !self.block.open.is_some_and(has_key)
+                && schema.instructions().iter().any(has_key)
+        };
+        let is_bare_header =
+            || schema.instruction(line.head()).is_some_and(|spec| spec.own_value.is_none());
+        match content.find(UNKNOWN) {
+            _ if self.block.may_have_ended && is_of_other_group() => true,
+            None => false,
+            Some(_) if line.head().contains(UNKNOWN) => true,
+            Some(_)
+                if line.kind() == LineKind::Instruction
+                    && line.value().starts_with(UNKNOWN)
+                    && is_bare_header() =>
+            {
+                true
+            }
+            // It may end in a line end.
+            Some(_) => content.match_indices("\x1a\x1a").any(|(at, _)| {
+                let rest = content[at..].trim_start_matches(UNKNOWN);
+                rest.contains('$')
+                    || (rest.contains(['=', ':'])
+                        && rest.trim_start().starts_with(char::is_alphabetic))
+            }),
+        }
+    }
+
+    /// The host may turn it into anything, so it explains whatever seems wrong after it.
     pub fn templated_line(&mut self, line: Line<'a>) {
-        if line.kind() == LineKind::Instruction || self.block.open.is_none() {
+        if line.content().contains('$') || self.block.open.is_none() {
             self.block = Block { is_unknown: true, ..Block::default() };
         }
-        self.reading.scope.has_unknown_lines = true;
+        (self.block.may_have_ended, self.reading.scope.has_unknown_lines) = (true, true);
     }
 
     pub fn outside(&mut self, line: Line<'a>) {
@@ -74,9 +118,28 @@ impl<'r, 'a> Walk<'r, 'a> {
         self.reading.lines[number].verdict = Verdict::Ignored;
         match self.block.cause {
             Some(cause) => self.reading.lines[number].cause = Some(cause),
-            None if line.kind() == LineKind::Option => self.reading.blame(number, Fault::Orphan),
+            // One header would serve the whole run.
+            None if line.kind() == LineKind::Option => {
+                match self.first_orphan.filter(|&first| self.is_like(first, line)) {
+                    Some(first) => self.reading.lines[number].cause = Some(first),
+                    None => {
+                        self.first_orphan = Some(number);
+                        self.reading.blame(number, Fault::Orphan);
+                    }
+                }
+            }
             None => self.reading.blame(number, Fault::StrayText),
         }
+    }
+
+    /// Whether the two options stand under the same header, and some group has both.
+    fn is_like(&self, first: usize, line: Line<'a>) -> bool {
+        let document = self.reading.document;
+        let header = |line: usize| document.instruction_above(line).map(|node| node.line());
+        let keys = [document.line_at(first).head(), line.head()];
+        let has_both = |group: &InstructionSpec| keys.iter().all(|key| group.option(key).is_some());
+        header(first) == header(line.number())
+            && (keys[0] == keys[1] || document.schema().instructions().iter().any(has_both))
     }
 
     pub fn skip_block(

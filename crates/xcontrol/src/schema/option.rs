@@ -180,6 +180,8 @@ pub struct OptionSpec {
     pub(crate) words: Cow<'static, [Word]>,
     pub(crate) aliases: &'static [&'static str],
     pub(crate) aliases_since: Version,
+    /// Keys that people try for it, without their spaces and dashes.
+    pub(crate) mistaken_for: &'static [&'static str],
     pub(crate) joiner: Joiner,
     pub(crate) shape: Shape,
     pub(crate) unit: &'static str,
@@ -382,6 +384,7 @@ impl OptionSpec {
             description: Cow::Borrowed(description),
             words: Cow::Borrowed(words),
             aliases: &[],
+            mistaken_for: &[],
             aliases_since: Version::V6_5,
             joiner,
             shape,

@@ -3,6 +3,7 @@
 use crate::characters::{as_it_looks, trim};
 use crate::geometry::{Element, Format, is_charges_name};
 use crate::model::directive;
+use crate::reading::value::UNKNOWN;
 use crate::schema::{InstructionKind, InstructionSpec, Reader, Schema};
 use crate::wording::nearest;
 
@@ -12,16 +13,18 @@ use crate::wording::nearest;
 pub enum SourceKind {
     /// An xcontrol input.
     Xcontrol,
-    /// A shell or batch script, which may hold here-documents.
+    /// A shell or batch script, which may write inputs and call xtb or CREST.
     Script,
-    /// Markdown, which may hold `xcontrol` fences.
+    /// Markdown, which may hold inputs in fences.
     Markdown,
     /// Something else, as a phrase such as "an ORCA input".
     Foreign(&'static str),
-    /// A molecule in one of xtb's formats, or point charges. A search leaves it out.
-    Geometry,
     /// Too little shows either way. A search leaves it out; a file that the user names is checked.
     Unknown,
+    /// A molecule in one of xtb's formats, or point charges. A search leaves it out.
+    Geometry,
+    /// Python code or a notebook, which may write inputs.
+    Python,
 }
 
 /// Groups that give away another program, each list after its owner.
@@ -48,9 +51,9 @@ const FOREIGN_STARTS: [(&str, &[&str]); 6] = [
 const SCRIPT_EXTENSIONS: [&str; 11] =
     ["sh", "bash", "zsh", "ksh", "csh", "slurm", "sbatch", "pbs", "sge", "lsf", "qsub"];
 /// Code and prose, which may well quote an input.
-const OTHER_EXTENSIONS: [&str; 27] = [
-    "py", "ipynb", "rs", "c", "cpp", "h", "f", "f90", "js", "ts", "lua", "pl", "php", "jl", "go",
-    "rb", "r", "rst", "adoc", "tex", "html", "json", "yaml", "yml", "toml", "snap", "scm",
+const OTHER_EXTENSIONS: [&str; 25] = [
+    "rs", "c", "cpp", "h", "f", "f90", "js", "ts", "lua", "pl", "php", "jl", "go", "rb", "r",
+    "rst", "adoc", "tex", "html", "json", "yaml", "yml", "toml", "snap", "scm",
 ];
 
 /// So many lines decide, comments and coordinates aside.
@@ -67,8 +70,14 @@ pub fn detect(name: &str, text: &str) -> SourceKind {
     if matches!(extension, "md" | "markdown" | "qmd" | "rmd") {
         return SourceKind::Markdown;
     }
+    if matches!(extension, "py" | "ipynb") {
+        return SourceKind::Python;
+    }
     if let Some(kind) = by_interpreter(text) {
         return kind;
+    }
+    if SCRIPT_EXTENSIONS.contains(&extension) {
+        return SourceKind::Script;
     }
     if is_crest_toml(extension, text) {
         return SourceKind::Foreign("CREST's TOML input");
@@ -82,12 +91,12 @@ pub fn detect(name: &str, text: &str) -> SourceKind {
         return SourceKind::Foreign("source code or prose");
     }
     let evidence = Evidence::gather(text);
-    let has_own_name = matches!(&*name, "xcontrol" | ".xtbrc" | "xtb.inp")
-        || extension == "xcontrol"
-        || name.starts_with(".xcontrol");
+    let has_own_name = is_own_name(&name);
     match evidence.verdict() {
-        _ if evidence.is_script || SCRIPT_EXTENSIONS.contains(&extension) => SourceKind::Script,
-        SourceKind::Unknown if has_own_name => SourceKind::Xcontrol,
+        _ if evidence.is_script => SourceKind::Script,
+        SourceKind::Unknown if has_own_name || evidence.lacks_only_header(text, extension) => {
+            SourceKind::Xcontrol
+        }
         _ if evidence.own_headers > 0 && named == Format::Xyz && starts_as_xyz(text) => {
             SourceKind::Xcontrol
         }
@@ -103,6 +112,54 @@ pub fn detect(name: &str, text: &str) -> SourceKind {
         }
         kind => kind,
     }
+}
+
+fn is_own_name(name: &str) -> bool {
+    matches!(name, "xcontrol" | ".xtbrc" | "xtb.inp")
+        || name.ends_with(".xcontrol")
+        || name.starts_with(".xcontrol")
+}
+
+pub(super) fn is_certain(path: &str, text: &str) -> bool {
+    let evidence = Evidence::gather(text);
+    let is_clear = evidence.owner.is_none()
+        && (evidence.has_telling_header || (evidence.own_headers > 0 && evidence.own_options > 0));
+    is_clear
+        || evidence.has_directive
+        || is_own_name(path.rsplit(['/', '\\']).next().unwrap_or(path))
+}
+
+/// Whether code names one of xtb's groups. Most code does not, and is never parsed.
+#[cfg(any(feature = "shell", feature = "python"))]
+pub(super) fn mentions_header(text: &str) -> bool {
+    let schema = Schema::default();
+    text.split('$').skip(1).any(|rest| {
+        let length = rest.bytes().take(12).take_while(u8::is_ascii_alphabetic).count();
+        let name = &rest[..length];
+        let is_own = |spec: &InstructionSpec| {
+            matches!(spec.reader, Reader::Control | Reader::Dock)
+                && spec.guessable_names().any(|it| it.eq_ignore_ascii_case(name))
+        };
+        length > 1 && schema.instructions().iter().any(is_own)
+    })
+}
+
+/// For text inside code or prose, where most `$` are of other programs. A string that is not
+/// known to be written must also start as an input, and have more than one line.
+pub(super) fn is_plainly_ours(text: &str, is_written: bool) -> bool {
+    let evidence = Evidence::gather(text);
+    let mut lines =
+        text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
+    let is_block = lines
+        .next()
+        .is_some_and(|first| first.starts_with(['$', UNKNOWN]) && !first.starts_with("$ "))
+        && lines.any(|line| !line.starts_with('$') || line.contains(' '));
+    (is_written || is_block)
+        && evidence.owner.is_none()
+        && evidence.verdict() == SourceKind::Xcontrol
+        && (evidence.has_telling_header || evidence.own_options > 0 || evidence.has_keyed_line)
+        && evidence.strangers <= evidence.own() + 1
+        && evidence.other_headers <= evidence.own_headers
 }
 
 fn starts_as_xyz(text: &str) -> bool {
@@ -136,6 +193,8 @@ fn by_interpreter(text: &str) -> Option<SourceKind> {
         |word: &str| matches!(word, "sh" | "bash" | "zsh" | "ksh" | "dash" | "csh" | "tcsh");
     Some(if command.split(['/', ' ', '\r']).any(is_shell) {
         SourceKind::Script
+    } else if command.contains("python") {
+        SourceKind::Python
     } else {
         SourceKind::Foreign("a program")
     })
@@ -148,6 +207,10 @@ struct Evidence {
     has_directive: bool,
     /// Headers that xtb reads, or near misses of them.
     own_headers: usize,
+    /// One that no other program has.
+    has_telling_header: bool,
+    /// A line with `=` or `:` under one of xtb's headers.
+    has_keyed_line: bool,
     other_headers: usize,
     has_coordinates: bool,
     /// Lines with a key of xtb's.
@@ -172,7 +235,7 @@ impl Evidence {
                 break;
             }
             let code = line.split('#').next().unwrap_or(line);
-            if code.is_empty() {
+            if code.is_empty() || code.starts_with(UNKNOWN) || code.starts_with("{%") {
                 evidence.has_directive |= directive(line).is_some();
                 evidence.is_script |=
                     ["#SBATCH", "#PBS", "#BSUB"].iter().any(|mark| line.starts_with(mark));
@@ -215,7 +278,22 @@ impl Evidence {
             }
             // xtb writes `$cmd`, but so does many a script.
             Some(spec) if spec.reader == Reader::Nobody => {}
-            Some(_) => self.own_headers += 1,
+            Some(spec) => {
+                self.own_headers += 1;
+                self.has_telling_header |= !matches!(
+                    spec.name(),
+                    "opt"
+                        | "scan"
+                        | "set"
+                        | "symmetry"
+                        | "path"
+                        | "md"
+                        | "write"
+                        | "external"
+                        | "spin"
+                        | "cube"
+                );
+            }
             None => match FOREIGN_GROUPS.iter().find(has_name) {
                 Some(&(owner, _)) => {
                     (self.owner, self.other_headers) =
@@ -246,27 +324,37 @@ impl Evidence {
             return self.own_options += 1;
         }
         self.strangers += 1;
+        self.has_keyed_line |=
+            is_word_key && group.is_some_and(|group| group.reader == Reader::Control);
         self.is_script |=
             line.contains("<<") && ["cat", "tee"].iter().any(|command| line.contains(command));
-        let rows = [
-            "distance",
-            "bond",
-            "angle",
-            "dihedral",
-            "xyz",
-            "xy",
-            "xz",
-            "yz",
-            "x",
-            "y",
-            "z",
-            "trans-xyz",
-            "rotation",
-        ];
-        self.has_geometric_rows |= key.is_none() && rows.contains(&first_word);
+        let is_geometric =
+            "distance bond angle dihedral rotation centroid_distance xyz xy xz yz x y z"
+                .split(' ')
+                .any(|row| row == first_word);
+        self.has_geometric_rows |=
+            key.is_none() && (is_geometric || first_word.starts_with("trans"));
         let has_start =
             |(_, starts): &&(&str, &[&str])| starts.iter().any(|start| line.starts_with(start));
         self.owner = self.owner.or(FOREIGN_STARTS.iter().find(has_start).map(|&(owner, _)| owner));
+    }
+
+    /// Nothing but options of one group.
+    fn lacks_only_header(&self, text: &str, extension: &str) -> bool {
+        let least = if extension == "inp" { 1 } else { 3 };
+        let lines = text
+            .lines()
+            .map(|line| trim(line.split('#').next().unwrap_or(line)))
+            .filter(|line| !line.is_empty());
+        let keys =
+            lines.take(SAMPLE).map(|line| line.split(['=', ':']).next().unwrap_or(line).trim_end());
+        let has_all = |group: &InstructionSpec| {
+            group.reader == Reader::Control
+                && keys.clone().all(|key| group.option(key).is_some_and(|row| row.key() == key))
+        };
+        self.own_options >= least
+            && self.own_headers + self.others() == 0
+            && Schema::default().instructions().iter().any(has_all)
     }
 
     fn own(&self) -> usize {

@@ -1,6 +1,8 @@
-//! Finds `xcontrol` fences in Markdown.
+//! Finds the fences of Markdown that hold xcontrol.
 
-use super::Embedded;
+use super::Block;
+use super::detect::is_plainly_ours;
+use super::fragment::{Fragment, Quoting};
 
 /// The run of backticks or tildes that a line starts with, and what follows it.
 fn fence(line: &str) -> Option<(&str, &str)> {
@@ -11,7 +13,7 @@ fn fence(line: &str) -> Option<(&str, &str)> {
     (run.len() >= 3 && !info.contains('`')).then_some((run, info.trim()))
 }
 
-pub(super) fn fences(text: &str) -> Vec<Embedded> {
+pub(super) fn fences(text: &str) -> Vec<Block> {
     let mut found = Vec::new();
     let mut lines = text.split_inclusive('\n').enumerate();
     let offset = |line: &str| line.as_ptr().addr() - text.as_ptr().addr();
@@ -21,27 +23,49 @@ pub(super) fn fences(text: &str) -> Vec<Embedded> {
         let is_closing = |line: &str| {
             fence(line).is_some_and(|(end, rest)| end.starts_with(run) && rest.is_empty())
         };
-        let body = lines.by_ref().map(|(_, line)| line).take_while(|line| !is_closing(line));
-        let body: String = body.map(|line| without_margin(line, margin)).collect();
-        let mut words = info.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-        if words.next().is_some_and(|language| language.eq_ignore_ascii_case("xcontrol")) {
-            let start = offset(opening) + opening.len();
-            let span = start..start + body.len();
-            found.push(Embedded {
-                span,
-                line: number + 1,
-                text: body,
-                is_template: false,
-                is_appended: false,
-                expanded_names: Vec::new(),
-            });
+        let body: Vec<_> =
+            lines.by_ref().map(|(_, line)| line).take_while(|line| !is_closing(line)).collect();
+        let language = info.split(|c: char| !c.is_alphanumeric()).find(|word| !word.is_empty());
+        let language = language.unwrap_or_default().to_ascii_lowercase();
+        let is_untagged =
+            matches!(&*language, "" | "text" | "txt" | "plain" | "plaintext" | "none");
+        if language != "xcontrol" && !(is_untagged && body.iter().any(|line| line.contains('$'))) {
+            continue;
+        }
+        let mut fragment = Fragment::default();
+        for line in &body {
+            let width = line.bytes().take(margin).take_while(|byte| b" \t>".contains(byte)).count();
+            let quoting = if opening.starts_with(['`', '~', '\u{FEFF}']) {
+                Quoting::Plain
+            } else {
+                Quoting::Margin
+            };
+            fragment.push_literal(&line[width..], offset(line) + width, quoting);
+        }
+        let start = offset(opening) + opening.len();
+        if !is_untagged || is_plainly_ours(fragment.text(), false) {
+            let span = start..start + body.iter().map(|line| line.len()).sum::<usize>();
+            found.push(Block { span, line: number + 1, fragment, is_appended: false });
         }
     }
     found
 }
 
-/// Blanks out what a quote or a list puts in front of each line.
-fn without_margin(line: &str, margin: usize) -> String {
-    let width = line.bytes().take(margin).take_while(|byte| b" \t>".contains(byte)).count();
-    " ".repeat(width) + &line[width..]
+/// With what a manual writes in place of a value unknown: `<atoms>`, `...` or `real`.
+pub(super) fn masked(fragment: &Fragment) -> Fragment {
+    const TYPES: [&str; 7] = ["int", "integer", "real", "float", "bool", "string", "list"];
+    let text = fragment.text();
+    fragment.rewritten(|at, new| {
+        let rest = &text[at..text.floor_char_boundary(at + 60)];
+        let word = rest.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or(rest);
+        let length = match rest.chars().next()? {
+            '<' => rest.split('\n').next()?.find('>')? + 1,
+            '…' => '…'.len_utf8(),
+            '.' if rest.starts_with("...") => 3,
+            _ if TYPES.contains(&word) && text[..at].ends_with([' ', '=', ',', ':']) => word.len(),
+            _ => return None,
+        };
+        new.push_unknown(fragment.locate(at..at + length), false);
+        Some(length)
+    })
 }

@@ -1,17 +1,28 @@
 //! Files as people keep them: in any encoding, among other programs' inputs, or inside a script.
 
+mod composer;
 mod detect;
 mod encoding;
+mod fragment;
 mod markdown;
+#[cfg(feature = "python")]
+mod python;
 #[cfg(feature = "shell")]
 mod shell;
+pub(crate) mod template;
 
+use std::collections::HashSet;
 use std::fmt;
+use std::sync::{Arc, OnceLock};
 
+pub(crate) use composer::Passage;
+use composer::{Composer, Trust};
 pub use detect::{SourceKind, detect};
 use encoding::Encoding;
+pub(crate) use fragment::{Fragment, Mark};
 
 use crate::job::Step;
+use crate::reading::value::UNKNOWN;
 use crate::syntax::Span;
 
 /// A decoded file.
@@ -31,6 +42,61 @@ pub struct Source {
     text: String,
     encoding: Encoding,
     kind: SourceKind,
+    hosted: OnceLock<Arc<Hosted>>,
+}
+
+/// The inputs that a file writes, and what it does if it is a script.
+#[derive(Debug, Default)]
+pub(crate) struct Hosted {
+    pub passages: Vec<Passage>,
+    pub steps: Vec<Step>,
+    /// The code that the passages point into, if that is not the file's own text.
+    pub notebook: Option<Fragment>,
+}
+
+/// A here-document or a fence: an input that stands line by line in its host.
+struct Block {
+    span: Span,
+    line: usize,
+    fragment: Fragment,
+    is_appended: bool,
+}
+
+impl Block {
+    #[cfg(feature = "shell")]
+    fn is_ours(&self) -> bool {
+        self.fragment.text().contains('$')
+            && detect("", self.fragment.text()) == SourceKind::Xcontrol
+    }
+
+    fn into_embedded(self) -> Embedded {
+        let mut bytes = vec![b' '; self.span.len()];
+        for (at, c) in self.fragment.text().char_indices() {
+            let own = self.fragment.cells()[at].span();
+            let own = &mut bytes[own.start - self.span.start..own.end - self.span.start];
+            let start = own.len() - c.len_utf8();
+            if c == UNKNOWN {
+                own.fill(UNKNOWN as u8)
+            } else {
+                c.encode_utf8(&mut own[start..]);
+            }
+        }
+        Embedded {
+            span: self.span,
+            line: self.line,
+            text: String::from_utf8_lossy(&bytes).into_owned(),
+        }
+    }
+}
+
+/// How much there is to check in a file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Work {
+    /// The file itself if it is an input, or else the inputs that it holds or writes.
+    pub inputs: usize,
+    /// Calls of xtb and CREST.
+    pub jobs: usize,
 }
 
 /// Why bytes are refused.
@@ -65,12 +131,6 @@ pub struct Embedded {
     /// The input, byte for byte as long as `span`. Escapes and indentation that xtb never sees
     /// are spaces here, and each byte that a shell fills in is U+001A.
     pub text: String,
-    /// Whether a shell expands it.
-    pub(crate) is_template: bool,
-    /// Whether it goes to the end of a file that has other lines already.
-    pub(crate) is_appended: bool,
-    /// The `$names` that the shell takes for variables, as bytes of `text`.
-    pub(crate) expanded_names: Vec<Span>,
 }
 
 impl Source {
@@ -88,7 +148,7 @@ impl Source {
             return Err(SourceError::TooLarge);
         }
         let (text, encoding) = encoding::decode(bytes).ok_or(SourceError::Binary)?;
-        Ok(Self { kind: detect(name, &text), name: name.to_owned(), text, encoding })
+        Ok(Self::of_kind(detect(name, &text), name, text, encoding))
     }
 
     /// The same for a text that is decoded already, such as an editor's.
@@ -99,12 +159,16 @@ impl Source {
         let text = Some(text.into())
             .filter(|text| text.len() <= Self::MAX_BYTES)
             .ok_or(SourceError::TooLarge)?;
-        Ok(Self {
-            kind: detect(name, &text),
-            name: name.to_owned(),
-            text,
-            encoding: Encoding::Utf8,
-        })
+        Ok(Self::of_kind(detect(name, &text), name, text, Encoding::Utf8))
+    }
+
+    fn of_kind(kind: SourceKind, name: &str, text: String, encoding: Encoding) -> Self {
+        Self { name: name.to_owned(), text, encoding, kind, hosted: OnceLock::new() }
+    }
+
+    /// Takes it for this, whatever it looks like: an editor may know better.
+    pub fn with_kind(self, kind: SourceKind) -> Self {
+        Self { kind, hosted: OnceLock::new(), ..self }
     }
 
     /// The decoded text. A UTF-8 byte-order mark is part of it.
@@ -127,29 +191,78 @@ impl Source {
         self.encoding.encode(&self.text)
     }
 
-    /// The inputs inside a script or a Markdown file, in order.
+    /// The here-documents and fences that hold xcontrol, in order.
     ///
-    /// Scripts need the crate's `shell` feature, which is on by default.
+    /// Input that code puts together has no such form; [`Checker`](crate::Checker) finds it all the same.
+    /// Scripts need the crate's `shell` feature and Python its `python` feature, which are on by default.
     pub fn embedded(&self) -> Vec<Embedded> {
-        self.hosted().0
+        let blocks = match self.kind {
+            SourceKind::Markdown => markdown::fences(&self.text),
+            #[cfg(feature = "shell")]
+            SourceKind::Script => shell::blocks(&self.text),
+            _ => Vec::new(),
+        };
+        blocks.into_iter().map(Block::into_embedded).collect()
     }
 
     /// Whether it holds inputs, or calls xtb or CREST.
     pub fn has_work(&self) -> bool {
-        let (inputs, steps) = self.hosted();
-        self.kind == SourceKind::Xcontrol
-            || !inputs.is_empty()
-            || steps.iter().any(|step| matches!(step, Step::Call(_)))
+        self.kind == SourceKind::Xcontrol || (self.is_host() && self.work() != Work::default())
     }
 
-    /// The inputs inside it, and what it does if it is a script.
-    pub(crate) fn hosted(&self) -> (Vec<Embedded>, Vec<Step>) {
-        match self.kind {
-            SourceKind::Markdown => (markdown::fences(&self.text), Vec::new()),
-            #[cfg(feature = "shell")]
-            SourceKind::Script => shell::read(&self.text),
-            _ => Default::default(),
+    /// Counts what it holds. What a loop repeats counts once.
+    pub fn work(&self) -> Work {
+        if !self.is_host() {
+            let inputs =
+                usize::from(matches!(self.kind, SourceKind::Xcontrol | SourceKind::Unknown));
+            return Work { inputs, jobs: 0 };
         }
+        let Hosted { passages, steps, .. } = self.hosted();
+        let families = passages.chunk_by(|one, next| one.family == next.family);
+        let starts: HashSet<_> = families.map(|ways| ways[0].fragment.locate(0..0).start).collect();
+        let calls = steps.iter().filter_map(|step| {
+            if let Step::Call(call) = step { Some(call.span.start) } else { None }
+        });
+        Work { inputs: starts.len(), jobs: calls.collect::<HashSet<_>>().len() }
+    }
+
+    /// Whether it is beyond doubt what [`Self::kind`] says, so that it may be changed unasked.
+    pub fn is_certain(&self) -> bool {
+        self.is_host()
+            || (self.kind == SourceKind::Xcontrol && detect::is_certain(&self.name, &self.text))
+    }
+
+    pub(crate) fn hosted(&self) -> &Hosted {
+        self.hosted.get_or_init(|| {
+            Arc::new(match self.kind {
+                SourceKind::Markdown => {
+                    let mut composer = Composer::default();
+                    for block in markdown::fences(&self.text) {
+                        let fragment = template::masked(markdown::masked(&block.fragment));
+                        let text = block.fragment.text();
+                        // A page may show a scan apart from its restraints.
+                        let is_part = text.contains("$scan") && !text.contains("$constrain");
+                        composer.single(fragment, Trust::Known, !is_part && !block.is_appended);
+                    }
+                    Hosted { passages: composer.finish(), ..Hosted::default() }
+                }
+                #[cfg(feature = "shell")]
+                SourceKind::Script => shell::read(&self.text),
+                #[cfg(feature = "python")]
+                SourceKind::Python if detect::mentions_header(&self.text) => {
+                    let notebook = self
+                        .text
+                        .trim_start_matches('\u{FEFF}')
+                        .starts_with('{')
+                        .then(|| python::notebook::code(&self.text))
+                        .flatten();
+                    let passages =
+                        python::passages(notebook.as_ref().map_or(&self.text, Fragment::text));
+                    Hosted { passages, steps: Vec::new(), notebook }
+                }
+                _ => Hosted::default(),
+            })
+        })
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -157,7 +270,7 @@ impl Source {
     }
 
     pub(crate) fn is_host(&self) -> bool {
-        matches!(self.kind, SourceKind::Script | SourceKind::Markdown)
+        matches!(self.kind, SourceKind::Script | SourceKind::Markdown | SourceKind::Python)
     }
 
     pub(crate) fn is_utf16(&self) -> bool {
@@ -165,7 +278,7 @@ impl Source {
     }
 
     pub(crate) fn with_text(&self, text: String) -> Self {
-        Self { text, name: self.name.clone(), ..*self }
+        Self::of_kind(self.kind, &self.name, text, self.encoding)
     }
 
     pub(crate) fn into_utf8(self) -> Self {
@@ -176,6 +289,27 @@ impl Source {
 /// Takes the text for xcontrol, whatever it looks like.
 impl From<String> for Source {
     fn from(text: String) -> Self {
-        Self { name: String::new(), text, encoding: Encoding::Utf8, kind: SourceKind::Xcontrol }
+        Self::of_kind(SourceKind::Xcontrol, "", text, Encoding::Utf8)
     }
+}
+
+/// `None` if it takes too long: on some broken code these grammars need more than linear time.
+#[cfg(any(feature = "shell", feature = "python"))]
+fn parse(language: &tree_sitter::Language, text: &str) -> Option<tree_sitter::Tree> {
+    use std::ops::ControlFlow;
+    /// Several times what sound code needs.
+    const STEPS_PER_KILOBYTE: usize = 100;
+    let mut parser = tree_sitter::Parser::new();
+    parser.set_language(language).ok()?;
+    let mut steps = STEPS_PER_KILOBYTE * (text.len() / 1024 + 10);
+    let mut count_down = |_: &tree_sitter::ParseState| {
+        steps = steps.saturating_sub(1);
+        if steps == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    let options = tree_sitter::ParseOptions::new().progress_callback(&mut count_down);
+    parser.parse_with_options(
+        &mut |offset, _| text.as_bytes().get(offset..).unwrap_or_default(),
+        None,
+        Some(options),
+    )
 }

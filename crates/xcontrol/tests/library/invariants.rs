@@ -82,6 +82,20 @@ pub fn hold_for_file(bytes: &[u8], choice: usize) {
     assert_in_order(text, checker.outline(&document).into_iter().map(|symbol| symbol.span));
 }
 
+/// Reads `text` as Python, as a notebook with that code, as a script, a template or Markdown.
+pub fn hold_for_host(text: &str, choice: usize) {
+    let notebook = || format!(r#"{{"cells": [{{"cell_type": "code", "source": [{text:?}]}}]}}"#);
+    let name = ["w.py", "w.ipynb", "w.sh", "t.inp", "n.md"][choice % 5];
+    let text = if name == "w.ipynb" { notebook() } else { text.to_owned() };
+    let (Ok(source), checker) = (Source::new(name, &*text), Checker::new()) else { return };
+    hold_for_diagnostics(&text, &checker.check_source(&source));
+    hold_for_fixes(&checker, &source);
+    assert_in_order(&text, checker.explain_source(&source).lines.into_iter().map(|line| line.span));
+    for embedded in source.embedded() {
+        assert_eq!(embedded.text.len(), text[embedded.span].len());
+    }
+}
+
 /// Reads `text` as a script, and its lines as the words of a call. `choice` picks the rest.
 pub fn hold_for_job(text: &str, choice: usize) {
     let scan = "$chrg 1\n$constrain\n distance: 1,2,1.5\n$scan\n 1: 1.5,1.9,5\n$end\n";

@@ -6,6 +6,7 @@ mod findings;
 mod format;
 mod generated;
 mod geometry;
+mod hosts;
 mod ide;
 mod invariants;
 mod jobs;
@@ -17,6 +18,7 @@ mod rules;
 mod scripts;
 mod settings;
 mod sources;
+mod writers;
 
 use std::{fs, io, path::PathBuf, sync::Arc};
 

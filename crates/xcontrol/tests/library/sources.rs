@@ -120,7 +120,7 @@ fn other_programs_inputs_are_foreign() {
         );
     }
     assert!(matches!(
-        detect("make.py", "text = '''\n$opt\n maxcycle=5\n'''\n"),
+        detect("make.rs", "let text = \"\n$opt\n maxcycle=5\n\";\n"),
         SourceKind::Foreign(_)
     ));
 }

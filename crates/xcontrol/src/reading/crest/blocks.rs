@@ -3,9 +3,9 @@
 use super::sets::Sets;
 use crate::characters::as_it_looks;
 use crate::model::Line;
-use crate::reading::value::{UNKNOWN, looks_like_comment};
+use crate::reading::value::looks_like_comment;
 use crate::reading::walk::{Block, Walk};
-use crate::reading::{Entry, Fault, Origin, Reading, Slot, Verdict, odd_character};
+use crate::reading::{Entry, Fault, Reading, Slot, Verdict, odd_character};
 use crate::schema::{InstructionKind, InstructionSpec, Joiner, OptionSpec, Shape};
 use crate::syntax::LineKind;
 
@@ -16,7 +16,7 @@ struct Blocks<'r, 'a> {
     start: usize,
 }
 
-pub(super) fn read(reading: &mut Reading<'_>, origin: Origin<'_>) {
+pub(super) fn read(reading: &mut Reading<'_>) {
     let document = reading.document;
     let mut blocks = Blocks { walk: Walk::new(reading), sets: Sets::default(), start: 0 };
     for line in document.lines() {
@@ -31,16 +31,14 @@ pub(super) fn read(reading: &mut Reading<'_>, origin: Origin<'_>) {
             (walk.block.meant, blocks.start);
         if line.is_inert() {
             continue;
-        } else if origin.is_template && line.head().contains(UNKNOWN) {
+        } else if walk.is_templated(line) {
             walk.templated_line(line);
         } else if text.is_empty() || line.head() == "$end" {
             walk.reading.lines[number].group = document.schema().instruction("end");
             walk.reading.lines[number].verdict = Verdict::Applied;
             (walk.block.meant, walk.block.cause) = (None, None);
         } else if text.starts_with('$') {
-            let indent = line.span().start..line.content_span().start;
-            let indent = origin.spacing.unwrap_or(document.text()).get(indent);
-            blocks.header(line, text, indent.is_some_and(|indent| indent.contains(' ')));
+            blocks.header(line, text, line.indent().contains(' '));
         } else if line.kind() == LineKind::Instruction {
             blocks.missed_header(line, text);
         } else if !walk.disguised_header(line, text.contains('$'), false) {

@@ -12,10 +12,10 @@ mod values;
 pub(crate) use copy::{Cause, LONGEST_RECORD, StoredCopy, is_overlong};
 pub(super) use values::read_value;
 
-use super::{Origin, Reading, Stop};
+use super::{Reading, Stop};
 
-pub(super) fn read(reading: &mut Reading<'_>, origin: Origin<'_>) {
-    blocks::read(reading, origin);
+pub(super) fn read(reading: &mut Reading<'_>) {
+    blocks::read(reading);
     let stored = layout::store(reading, Stop::Stops);
     rmsd::decide(reading, &stored);
 }

@@ -12,10 +12,10 @@ pub(crate) use taken::{Atoms, Restraint, Scan, Selection, Subject, Value, Wall};
 
 use super::{Notice, Stop};
 use crate::geometry::Geometry;
-use crate::schema::{Dialect, FieldKind, OptionSpec};
+use crate::schema::{Dialect, FieldKind, OptionSpec, Shape};
 use crate::severity::Severity;
 
-/// Stands for text that a shell fills in later, one for each byte.
+/// Stands for text that a host fills in later: one for a number, and more for anything.
 pub(crate) const UNKNOWN: char = '\x1a';
 
 /// What a value is read against.
@@ -26,9 +26,9 @@ pub(crate) struct Scope<'a> {
     pub molecule: Option<&'a Geometry>,
     /// How many structures the metadynamics bias remembers.
     pub slots: i32,
-    /// Whether the text is from a shell script, and so may hold [`UNKNOWN`].
+    /// Whether the text is from a host, and so may hold [`UNKNOWN`].
     pub is_template: bool,
-    /// Whether a shell fills in whole lines, which may define anything.
+    /// Whether a host fills in whole lines, which may define anything.
     pub has_unknown_lines: bool,
 }
 
@@ -79,14 +79,36 @@ impl<'m> Scope<'m> {
 
     /// Reads `text`, which is trimmed of spaces as xtb trims it.
     pub fn read<'a>(&self, spec: &'a OptionSpec, text: &'a str) -> Parsed<'a> {
+        if self.is_template && text.contains(UNKNOWN) {
+            return self.read_with_gaps(spec, text);
+        }
         let mut reader =
             ValueReader { spec, scope: self, dialect: self.dialect, parsed: Parsed::default() };
-        reader.parsed.value = if self.is_template && text.contains(UNKNOWN) {
-            Some(Value::Unknown)
-        } else {
-            (self.read_value)(&mut reader, text)
-        };
+        reader.parsed.value = (self.read_value)(&mut reader, text);
         reader.parsed
+    }
+
+    /// Only a wrong number of fields is a fault, if it is one whatever the gaps hold.
+    fn read_with_gaps<'a>(&self, spec: &'a OptionSpec, text: &'a str) -> Parsed<'a> {
+        let has_only_numbers = !text.contains("\x1a\x1a");
+        let sample = text.replace(UNKNOWN, "1");
+        let tried = self.unlimited(None).read(spec, &sample);
+        let kind = match (tried.fault.as_deref().map(|fault| fault.kind), spec.shape) {
+            (Some(ValueFault::FieldCount(count)), Shape::Restraint(shape))
+                if count > shape.fields.len() && !text.ends_with(UNKNOWN) =>
+            {
+                ValueFault::FieldCount(count)
+            }
+            (Some(ValueFault::FieldCount(count)), _) if has_only_numbers => {
+                ValueFault::FieldCount(count)
+            }
+            _ => return Parsed { value: Some(Value::Unknown), ..Parsed::default() },
+        };
+        Parsed {
+            fault: Some(FaultyValue::new(kind, text, Severity::Error)),
+            stop: tried.stop,
+            ..Parsed::default()
+        }
     }
 }
 

@@ -2,7 +2,6 @@
 
 use super::second_pass::ListLine;
 use crate::model::Line;
-use crate::reading::value::UNKNOWN;
 use crate::reading::walk::{Block, Walk};
 use crate::reading::{Encoding, Entry, Fault, LineReading, Notice, Reading, Verdict};
 use crate::schema::{Compiler, InstructionSpec, Joiner, Reader};
@@ -88,7 +87,7 @@ impl<'a> FirstPass<'_, 'a> {
                 self.mute_as_damaged(number);
             }
         }
-        if self.walk.reading.scope.is_template && line.head().contains(UNKNOWN) {
+        if self.walk.is_templated(line) {
             self.walk.templated_line(line);
         } else if line.kind() == LineKind::Instruction {
             self.header(line, text);
@@ -107,7 +106,12 @@ impl<'a> FirstPass<'_, 'a> {
         }
         let entry = Entry::split(text, group);
         if has_dollar && self.walk.block.open.is_some() {
-            self.walk.block = Block { open: None, cause: Some(number), ..self.walk.block };
+            let glued = line
+                .glued_header()
+                .and_then(|(_, name)| self.walk.reading.document.schema().instruction(name));
+            let meant = glued
+                .map_or(self.walk.block.meant, |spec| Some(spec).filter(|it| it.has_options()));
+            self.walk.block = Block { open: None, meant, cause: Some(number), ..self.walk.block };
             self.walk.reading.lines[number].option = group.option(entry.key);
             return self.walk.reading.ignore(number, Fault::Dollar);
         }

@@ -17,7 +17,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    let Some(files) = cx.files.filter(|_| cx.host_line.is_none() || cx.job.is_some()) else {
+    let Some(files) = cx.files.filter(|_| cx.host_lines.is_none() || cx.job.is_some()) else {
         return Vec::new();
     };
     let missing = side_files(cx).filter(|(_, _, name)| !files.exists(name));

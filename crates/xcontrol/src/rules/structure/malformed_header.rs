@@ -74,6 +74,13 @@ fn text_after<'a>(cx: &Context<'a>, line: Line<'a>, spec: &InstructionSpec) -> F
     };
     let is_option = spec.option(Entry::split(text, spec).key).is_some();
     let fix = match remark {
+        _ if line.glued_header().is_some_and(|(start, _)| start == line.parts().value().start) => {
+            let gap = rest.start..line.parts().value().start;
+            Fix::safe(
+                format!("Put {} on a line of its own", code(line.value())),
+                [Edit::new(gap, cx.newline())],
+            )
+        }
         _ if is_option => {
             Fix::safe("Put the option on a line of its own", next_line(cx.value(line)))
         }

@@ -12,7 +12,7 @@ pub(super) static RULE: RuleSpec = RuleSpec {
 };
 
 fn check(cx: &Context<'_>) -> Vec<Finding> {
-    if cx.host_line.is_some() {
+    if cx.host_lines.is_some() {
         return Vec::new();
     }
     let is_end = |line: &Line<'_>| {

@@ -8,6 +8,7 @@ mod lookalike_character;
 mod malformed_header;
 mod missing_end;
 mod orphan_option;
+mod placeholder;
 mod shell_expansion;
 mod stray_dollar;
 mod stray_text;
@@ -34,5 +35,6 @@ pub(super) static RULES: &[&RuleSpec] = &[
     &stray_text::RULE,
     &unreadable_encoding::RULE,
     &shell_expansion::RULE,
+    &placeholder::RULE,
     &invalid_setting::RULE,
 ];

@@ -12,6 +12,9 @@ pub(super) static RULE: RuleSpec = RuleSpec {
     check: Check::Input(check),
 };
 
+/// So many lines tell which group is meant.
+const LONGEST_RUN: usize = 50;
+
 fn check(cx: &Context<'_>) -> Vec<Finding> {
     cx.each_fault(|line, fault| matches!(fault, Fault::Orphan).then(|| describe(cx, line)))
 }
@@ -26,7 +29,16 @@ fn describe<'a>(cx: &Context<'a>, line: Line<'a>) -> Finding {
         ),
         None => "no group is open".to_owned(),
     };
-    let owners = cx.owners(line.head(), line.value());
+    let mut owners = cx.owners(line.head(), line.value());
+    let run = cx.reading.dependents.get(&line.number()).map_or(&[][..], |lines| lines);
+    let fitting = |group: &&InstructionSpec| {
+        run.iter()
+            .take(LONGEST_RUN)
+            .filter(|&&at| group.option(cx.document.line_at(at).head()).is_some())
+            .count()
+    };
+    let most = owners.iter().map(fitting).max();
+    owners.retain(|group| Some(fitting(group)) == most);
     let advice = match owners[..] {
         [] => "Put it under its group, or start it with `#`".to_owned(),
         _ => format!(
@@ -34,11 +46,8 @@ fn describe<'a>(cx: &Context<'a>, line: Line<'a>) -> Finding {
             series(owners.iter().map(|group| format!("`${}`", group.name())), "or")
         ),
     };
-    // One header serves a whole run of orphans.
-    let previous = line.number().checked_sub(1).map(|number| cx.document.line_at(number));
-    let starts_run = previous.is_none_or(|previous| previous.option().is_none());
     let fix = match owners[..] {
-        [owner] if starts_run => {
+        [owner] => {
             Some(Fix::guess(&advice, [cx.insert_above(line, &format!("${}", owner.name()))]))
         }
         _ => None,

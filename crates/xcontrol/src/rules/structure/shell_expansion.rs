@@ -3,8 +3,8 @@ use crate::rules::support::prelude::*;
 pub(super) static RULE: RuleSpec = RuleSpec {
     name: "shell-expansion",
     severity: Severity::Warning,
-    summary: "A `$name` in a here-document that the shell takes for a variable.",
-    details: "After an unquoted `<< EOF` the shell replaces `$constrain` by nothing, and xtb gets \
+    summary: "A `$name` in a here-document or an `echo` that the shell takes for a variable.",
+    details: "In double quotes, and after an unquoted `<< EOF`, the shell replaces `$constrain` by nothing, and xtb gets \
         options without their groups. Quote the delimiter, or write `\\$constrain` if the text \
         needs other variables.",
     bad: "#!/bin/sh\ncat > xtb.inp << EOF\n$fix\n   atoms: 1-$N\n$end\nEOF\n",
@@ -22,7 +22,7 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
         count => format!(" and {} below", counted(count, "more name")),
     };
     let message = format!(
-        "{} never sees {}{others}: the shell expands a `$name` to nothing here. Write {}, or quote the delimiter, as in `<< 'EOF'`.",
+        "{} never sees {}{others}: the shell expands a `$name` to nothing here. Write {}, or use single quotes, as in `<< 'EOF'`.",
         cx.program(),
         code(text(first)),
         code(&format!("\\{}", text(first))),

@@ -32,11 +32,11 @@ fn describe<'a>(cx: &Context<'a>, line: Line<'a>) -> Option<Finding> {
         let message = format!("This `$` ends the block, as `$end` would. {}.", fix.title);
         return Some(Finding::new(dollar, message).severity(Severity::Info).fix(fix));
     }
-    let is_header =
-        before.ends_with(' ') && !before.trim_end().ends_with(['=', ':']) && from_dollar == "$end";
-    let fix = is_header.then(|| {
-        let gap = line.content_span().start + before.trim_end().len()..dollar.start;
-        Fix::safe("Put `$end` on a line of its own", [Edit::new(gap, cx.newline())])
+    let glued =
+        line.glued_header().filter(|(_, name)| cx.document.schema().instruction(name).is_some());
+    let fix = glued.map(|(start, name)| {
+        let gap = line.content_span().start + before.trim_end().len()..start;
+        Fix::safe(format!("Put `${name}` on a line of its own"), [Edit::new(gap, cx.newline())])
     });
     let advice =
         fix.as_ref().map_or("It expands no variables; write the value out", |fix| &fix.title);

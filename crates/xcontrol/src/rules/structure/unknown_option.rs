@@ -39,11 +39,21 @@ fn advise<'a>(
 ) -> (String, Option<Fix>) {
     let (key, value) = (cx.key(line), cx.value(line));
     let dialect = cx.reading.dialect();
-    let rows = group.options().iter().filter(|row| row.key() != NUMBER_KEY);
+    let takes_value =
+        |row: &OptionSpec| cx.reading.scope.unlimited(None).read(row, value).value.is_some();
+    let rows = group.options().iter().filter(|row| row.key() != NUMBER_KEY && takes_value(row));
+    let known = rows.clone().find(|row| {
+        row.mistaken_for.contains(&&*squeezed(key)) && row.is_read_by(dialect, row.key())
+    });
     let keys = rows.flat_map(|row| row.spellings().filter(|key| row.is_read_by(dialect, key)));
-    let guess = nearest(key, keys);
+    let guess = known.map(OptionSpec::key).or_else(|| nearest(key, keys));
     let is_sure = guess.is_some_and(|guess| squeezed(guess) == squeezed(key));
-    let owners = if is_sure { Vec::new() } else { cx.owners(key, value) };
+    let mut owners = if is_sure || known.is_some() { Vec::new() } else { cx.owners(key, value) };
+    owners.retain(|owner| owner.option(key).is_some_and(takes_value));
+    // A group for the same kind of run is the likely one.
+    if owners.iter().any(|owner| !group.needs.is_empty() && owner.needs == group.needs) {
+        owners.retain(|owner| owner.needs == group.needs);
+    }
     if let Some(owner) = owners.first() {
         let names = series(owners.iter().map(|owner| format!("`${}`", owner.name())), "or");
         let fix = (owners.len() == 1).then(|| move_under(cx, line, group, owner)).flatten();
@@ -76,10 +86,7 @@ fn move_under(
     let block = cx.document.instruction_above(line.number())?;
     let is_option = |number: usize| cx.document.line_at(number).option().is_some();
     let name = format!("${}", to.name());
-    let opening = match (block.line()..line.number()).rev().any(is_option) {
-        true => cx.insert_above(line, &name),
-        false => Edit::new(block.span(), &name),
-    };
+    let opening = cx.insert_above(line, &name);
     let has_more = (line.number() + 1..block.following_lines().end).any(is_option);
     let reopening = has_more.then(|| cx.insert_below(line, &format!("${}", from.name())));
     Some(Fix::guess(format!("Put it under `{name}`"), [opening].into_iter().chain(reopening)))

@@ -26,8 +26,10 @@ pub(crate) struct Context<'a> {
     pub target_caveat: Option<&'a (Span, String)>,
     /// What is wrong with the geometry that the input holds or names, and where to say so.
     pub geometry_faults: Option<(Vec<GeometryFault>, Site<'a>)>,
-    /// The line of the host file on which the text starts, if it is embedded.
-    pub host_line: Option<usize>,
+    /// For each line that of the host file, if the text comes from one.
+    pub host_lines: Option<&'a [usize]>,
+    /// The first that is left in the text.
+    pub placeholder: Option<Span>,
     /// The `$names` that a shell takes for variables.
     pub expanded_names: &'a [Span],
     pub indent: usize,
@@ -55,7 +57,7 @@ impl<'a> Context<'a> {
 
     /// "line 4", as the user's editor counts.
     pub fn line_name(&self, line: usize) -> String {
-        format!("line {}", line + 1 + self.host_line.unwrap_or(0))
+        format!("line {}", self.host_lines.map_or(line, |lines| lines[line]) + 1)
     }
 
     pub fn read(&self, line: Line<'_>) -> &LineReading<'a> {

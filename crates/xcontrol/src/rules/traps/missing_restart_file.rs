@@ -15,7 +15,7 @@ fn check(cx: &Context<'_>) -> Vec<Finding> {
     let Some((line, Value::Boolean(true))) = cx.setting(("md", "restart")) else {
         return Vec::new();
     };
-    let is_unknown = cx.host_line.is_some() && cx.job.is_none();
+    let is_unknown = cx.host_lines.is_some() && cx.job.is_none();
     if is_unknown
         || cx.run().is_some_and(|run| !run.is_dynamics())
         || cx.files.is_none_or(|files| files.exists("mdrestart"))

@@ -19,6 +19,7 @@ pub(super) static MD: &[OptionSpec] = &[
     real("time", "50.0", "ps", "length of the run")
         .unsound(const { &[harm(UpToZero, Warning, "writes an empty trajectory")] }),
     real("step", "4.0", "fs", "time step")
+        .mistaken_for(&["dt", "timestep", "tstep"])
         .unsound(
             const {
                 &[

@@ -31,6 +31,7 @@ static GUESSES: &[Word] = &[word("gasteiger"), word("goedecker"), word("sad"), w
 
 pub(super) static SCC: &[OptionSpec] = &[
     integer("maxiterations", "250", "most SCC cycles")
+        .mistaken_for(&["maxcycle", "maxcycles", "cycles", "maxiter"])
         .alias(&["iterations"])
         .aliases_since(V6_7)
         .at_least(1),

@@ -58,8 +58,13 @@ pub(super) static OPT: &[OptionSpec] = &[
         .bad_word(Response::Warns)
         .repeats(Repeat::FirstValidWins)
         .note("Above 500 atoms the default is `lbfgs`."),
-    choice("optlevel", LEVELS, "normal", "convergence level"),
+    choice("optlevel", LEVELS, "normal", "convergence level").mistaken_for(&[
+        "level",
+        "convergence",
+        "conv",
+    ]),
     integer("maxcycle", "0", "most optimisation steps; 0 leaves it to xtb")
+        .mistaken_for(&["cycles", "maxiter", "maxiterations", "iterations", "maxsteps"])
         .note("xtb looks at it only after each run of `microcycle` steps.")
         .at_least(0),
     integer("microcycle", "20", "steps before the normal coordinates are renewed").at_least(1),

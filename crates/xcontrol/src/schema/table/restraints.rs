@@ -99,7 +99,7 @@ pub(super) static CONSTRAIN: &[OptionSpec] = &[
     restraint("distance", &DISTANCE, "restraint on a distance").also_crest(),
     restraint("angle", &ANGLE, "restraint on the angle at the middle atom").also_crest(),
     restraint("dihedral", &DIHEDRAL, "restraint on a dihedral").also_crest(),
-    real("force constant", "0.05", "Eh/bohr²", "stiffness of the restraints")
+    real("force constant", "0.05", "Eh/bohr²", "stiffness of the restraints").mistaken_for(&["fc", "k"])
         .also_crest()
         .note("xtb has one value for the whole file, CREST one for each block."),
     list("atoms", Shape::Atoms(Some(V6_7)), "atoms whose distances to each other are restrained")

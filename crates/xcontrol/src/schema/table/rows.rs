@@ -122,6 +122,7 @@ setters! { OptionSpec:
     measured_in(unit: Text) { unit = unit }
     shaped(shape: Shape) { shape = shape }
     alias(aliases: &'static [Text]) { aliases = aliases }
+    mistaken_for(keys: &'static [Text]) { mistaken_for = keys }
     aliases_since(version: Version) { aliases_since = version }
     since(version: Version) { since = Some(version) }
     also_crest() { crest = true }

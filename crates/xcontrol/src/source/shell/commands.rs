@@ -2,7 +2,7 @@
 
 use tree_sitter::Node;
 
-use super::walk::{Walk, children, field};
+use super::walk::{Walk, field};
 use super::words::ROOT;
 use crate::job::{Call, Content, Presence, Program, Slip, Step, Word, join, split};
 use crate::reading::value::UNKNOWN;
@@ -115,7 +115,8 @@ impl Walk<'_> {
             }
             None => self.other(&words, &redirects),
         }
-        self.write_targets(&redirects, Some(&words));
+        let spans: Vec<_> = parts.iter().map(|&part| self.span(part)).collect();
+        self.send_output(&words, &spans, &redirects);
     }
 
     fn call(&mut self, program: Program, words: &[Word], node: Node<'_>, redirects: &[Node<'_>]) {
@@ -164,6 +165,7 @@ impl Walk<'_> {
         {
             word.text = join("", word.text[ROOT.len()..].trim_start_matches('/'));
         }
+        self.use_files_of_call(&arguments, program == Program::Crest);
         let loaded = || self.versions.iter().copied().rfind(|&target| program.has(target));
         let version = program.version_in(&words[0].text).or_else(loaded);
         let (name, folder) = (words[0].span.clone(), self.folder.clone());
@@ -206,10 +208,15 @@ impl Walk<'_> {
         let has_option = |letter| {
             arguments.iter().any(|word| word.text.starts_with('-') && word.text.contains(letter))
         };
+        if self.functions.contains_key(&*name.text) {
+            // It may append to any of them.
+            self.composer.drafts.values_mut().for_each(|draft| draft.is_open = true);
+            self.composer.close_all();
+        }
         match (split(&name.text).1, &paths[..]) {
             (name, _) if self.functions.get(name) == Some(&true) => {
                 self.folder = self.variables.unknown();
-                self.steps.push(Step::Unknown(paths));
+                self.hand_over(paths);
             }
             ("cd" | "pushd", [folder]) => {
                 self.earlier_folders.push(std::mem::replace(&mut self.folder, folder.clone()))
@@ -225,22 +232,32 @@ impl Walk<'_> {
                 self.steps.extend(paths.into_iter().map(|path| Step::Put(path, Presence::Folder)))
             }
             ("rm", _) if operands.iter().all(|word| word.is_known()) && !has_option('r') => {
-                self.steps.extend(paths.into_iter().map(|path| Step::Put(path, Presence::Absent)));
+                self.spoil(paths, Presence::Absent);
             }
             (name @ ("cp" | "mv" | "ln"), [sources @ .., to])
                 if !sources.is_empty() && !has_option('t') =>
             {
                 for from in sources {
+                    // More may be appended to the copy.
+                    self.composer
+                        .drafts
+                        .entry(from.clone())
+                        .and_modify(|draft| draft.is_open |= self.script.text.contains(">>"));
+                    self.use_files([from.clone()]);
+                    self.composer.close(to);
                     self.steps.push(Step::Copy { from: from.clone(), to: to.clone() });
-                    self.steps
-                        .extend((name == "mv").then(|| Step::Put(from.clone(), Presence::Absent)));
+                    self.spoil((name == "mv").then(|| from.clone()), Presence::Absent);
                 }
             }
             ("tee", _) => {
-                let content = self.here_document(redirects).unwrap_or(Content::Opaque);
-                paths
-                    .into_iter()
-                    .for_each(|path| self.write(path, content.clone(), has_option('a')));
+                for path in paths {
+                    match self.here_document(redirects) {
+                        Some(output) => {
+                            self.write(path, output, has_option('a'), name.span.clone())
+                        }
+                        None => self.spoil([path], Presence::File(Content::Opaque)),
+                    }
+                }
             }
             ("read" | "getopts" | "let" | "mapfile", _) => {
                 operands.iter().for_each(|word| {
@@ -257,65 +274,23 @@ impl Walk<'_> {
             (name, _)
                 if HARMLESS.split(' ').any(|known| known == name)
                     && !self.functions.contains_key(name) => {}
-            _ => self.steps.push(Step::Unknown(paths)),
+            _ => self.hand_over(paths),
         }
     }
 
-    fn write(&mut self, path: String, content: Content, appends: bool) {
-        self.steps.push(if appends {
-            Step::Append(path, content)
-        } else {
-            Step::Put(path, Presence::File(content))
-        });
-    }
-
-    fn here_document(&self, redirects: &[Node<'_>]) -> Option<Content> {
-        let redirect = redirects.iter().find(|node| node.kind() == "heredoc_redirect")?;
-        let line = redirect.start_position().row + 1;
-        let index = self.documents.binary_search_by_key(&line, |document| document.line).ok()?;
-        Some(Content::Embedded(vec![index], true))
-    }
-
-    /// Notes the files that `redirects` write, with what the command of these `words` prints.
-    pub fn write_targets(&mut self, redirects: &[Node<'_>], words: Option<&[Word]>) {
-        for &redirect in redirects.iter().filter(|node| node.kind() == "file_redirect") {
-            let operator = self.text(redirect).trim_start_matches('1');
-            let target =
-                field(redirect, "destination").first().and_then(|&target| self.words(target).pop());
-            let Some(target) =
-                target.filter(|_| operator.starts_with(['>', '&']) && !operator.starts_with(">&"))
-            else {
-                continue;
-            };
-            let content = match words.unwrap_or_default() {
-                [name] if name.text == "cat" => self.here_document(redirects),
-                [name, rest @ ..] => printed(&name.text, rest).map(|text| {
-                    Content::Text(text, name.span.start..target.span.end.max(name.span.end))
-                }),
-                [] => None,
-            };
-            self.write(
-                self.path(&target),
-                content.unwrap_or(Content::Opaque),
-                operator.contains(">>"),
-            );
+    /// To a command that may do anything to them.
+    fn hand_over(&mut self, paths: Vec<String>) {
+        for path in &paths {
+            self.composer.drafts.entry(path.clone()).and_modify(|draft| draft.is_open = true);
+            self.composer.close(path);
         }
-        let inner = redirects
-            .iter()
-            .flat_map(|&node| children(node))
-            .filter(|node| node.kind() == "process_substitution");
-        self.visit_all(&inner.collect::<Vec<_>>());
+        self.steps.push(Step::Unknown(paths));
     }
-}
 
-/// The output of a plain `echo` or `printf`.
-fn printed(name: &str, arguments: &[Word]) -> Option<String> {
-    let texts: Vec<_> = arguments.iter().map(Word::known).collect::<Option<_>>()?;
-    match (name, &texts[..]) {
-        ("printf", [format]) if !format.contains('%') => Some(format.replace("\\n", "\n")),
-        ("echo", ["-e", rest @ ..]) => Some(rest.join(" ").replace("\\n", "\n") + "\n"),
-        ("echo", ["-n", rest @ ..]) => Some(rest.join(" ")),
-        ("echo", _) => Some(texts.join(" ") + "\n"),
-        _ => None,
+    fn spoil(&mut self, paths: impl IntoIterator<Item = String>, presence: Presence) {
+        for path in paths {
+            self.composer.close(&path);
+            self.steps.push(Step::Put(path, presence.clone()));
+        }
     }
 }

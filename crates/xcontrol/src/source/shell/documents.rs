@@ -1,12 +1,13 @@
-//! Finds the here-documents of a shell script that hold xcontrol.
+//! Finds the here-documents of a shell script.
 
 use std::collections::HashSet;
 
 use tree_sitter::Tree;
 
 use super::Script;
-use super::expansion::mask_line;
-use crate::source::{Embedded, SourceKind, detect};
+use super::expansion::push_line;
+use crate::source::Block;
+use crate::source::fragment::{Fragment, Quoting};
 
 /// What the grammar finds in a script.
 #[derive(Default)]
@@ -17,9 +18,7 @@ struct Outline<'a> {
     variables: HashSet<&'a str>,
 }
 
-pub(super) fn here_documents(
-    Script { text, lines, digestible, tree }: &Script<'_>,
-) -> Vec<Embedded> {
+pub(super) fn here_documents(Script { text, lines, digestible, tree }: &Script<'_>) -> Vec<Block> {
     let mut outline = tree.as_ref().map(|tree| outline(tree, digestible)).unwrap_or_default();
     if tree.as_ref().is_none_or(|tree| tree.root_node().has_error()) {
         // In csh, or after a syntax error, the grammar may have passed over some.
@@ -32,19 +31,14 @@ pub(super) fn here_documents(
     let bodies = outline.redirects.iter().filter_map(|&(row, column)| {
         let redirect = lines.get(row)?.get(column..).filter(|_| row >= free_row)?;
         let start = redirect.as_ptr().addr() - text.as_ptr().addr() + redirect.len();
-        let empty = Embedded {
-            span: start..start,
-            line: row + 1,
-            text: String::new(),
-            is_template: false,
-            is_appended: lines[row].contains(">>") || lines[row].contains("tee -a"),
-            expanded_names: Vec::new(),
-        };
-        let embedded = body(empty, redirect, &lines[row + 1..], &outline.variables)?;
-        free_row = row + 2 + embedded.text.lines().count();
-        Some(embedded)
+        let is_appended = lines[row].contains(">>") || lines[row].contains("tee -a");
+        let empty =
+            Block { span: start..start, line: row + 1, fragment: Fragment::default(), is_appended };
+        let block = body(empty, redirect, &lines[row + 1..], &outline.variables)?;
+        free_row = row + 2 + text[block.span.clone()].lines().count();
+        Some(block)
     });
-    bodies.filter(|embedded| detect("", &embedded.text) == SourceKind::Xcontrol).collect()
+    bodies.collect()
 }
 
 fn outline<'a>(tree: &Tree, text: &'a str) -> Outline<'a> {
@@ -74,13 +68,13 @@ fn outline<'a>(tree: &Tree, text: &'a str) -> Outline<'a> {
     }
 }
 
-/// Fills in `embedded` from the `lines` below `redirect`, up to the one that is its delimiter.
+/// Fills in `block` from the `lines` below `redirect`, up to the one that is its delimiter.
 fn body(
-    mut embedded: Embedded,
+    mut block: Block,
     redirect: &str,
     lines: &[&str],
     variables: &HashSet<&str>,
-) -> Option<Embedded> {
+) -> Option<Block> {
     let after = redirect.strip_prefix("<<")?;
     let strips_tabs = after.starts_with('-');
     let after = after[usize::from(strips_tabs)..].trim_start();
@@ -91,7 +85,6 @@ fn body(
     let word = Some(&after[..length]).filter(|word| !word.is_empty())?;
     let delimiter = word.replace(['\'', '"', '\\'], "");
     let is_template = delimiter == word;
-    embedded.is_template = is_template;
     // csh wants the quotes on the last line too.
     let is_delimiter = |line: &str| {
         [&*delimiter, word]
@@ -100,13 +93,13 @@ fn body(
     let lines = lines.iter().take_while(|line| !is_delimiter(line));
     for line in lines {
         let rest = line.trim_start_matches(|c| strips_tabs && c == '\t');
-        embedded.text.extend(std::iter::repeat_n(' ', line.len() - rest.len()));
+        block.span.end += line.len();
+        let start = block.span.end - rest.len();
         if is_template {
-            mask_line(rest, variables, &mut embedded.text, &mut embedded.expanded_names);
+            push_line(&mut block.fragment, rest, start, &|name| variables.contains(name));
         } else {
-            embedded.text.push_str(rest);
+            block.fragment.push_literal(rest, start, Quoting::Plain);
         }
     }
-    embedded.span.end += embedded.text.len();
-    Some(embedded)
+    Some(block)
 }

@@ -1,57 +1,69 @@
-//! What a shell makes of a line in an unquoted here-document.
+//! What a shell fills in, in a word or in an unquoted here-document.
 
-use std::collections::HashSet;
-
-use crate::reading::value::UNKNOWN;
 use crate::schema::Schema;
-use crate::syntax::Span;
+use crate::source::fragment::{Fragment, Mark, Quoting, is_number_name};
 
 pub(super) fn is_name_character(c: char) -> bool {
     c.is_ascii_alphanumeric() || c == '_'
 }
 
-/// Appends `line` as xtb gets it, at the same length.
-pub(super) fn mask_line(
-    line: &str,
-    variables: &HashSet<&str>,
-    masked: &mut String,
-    names: &mut Vec<Span>,
-) {
-    let mut rest = line;
-    let content = line.trim_start();
-    if let Some(after) = content.strip_prefix('$') {
-        let name = after.split(|c| !is_name_character(c)).next().unwrap_or(after);
-        let is_instruction = Schema::default()
-            .instruction(name)
-            .is_some_and(|spec| spec.spellings().any(|known| known == name));
-        if is_instruction && !variables.contains(name) {
-            let (header, tail) = line.split_at(line.len() - after.len() + name.len());
-            masked.push_str(header);
-            names.push(masked.len() - name.len() - 1..masked.len());
-            rest = tail;
-        }
+/// Pushes the expansion that `text` starts with, and returns its length. A header's name is kept, and marked.
+pub(super) fn push_expansion(
+    fragment: &mut Fragment,
+    (text, start): (&str, usize),
+    quoting: Quoting,
+    is_assigned: &dyn Fn(&str) -> bool,
+) -> Option<usize> {
+    let length = Some(expansion_length(text)).filter(|&length| length > 0)?;
+    let name = &text[1..length];
+    let is_header = Schema::default()
+        .instruction(name)
+        .is_some_and(|spec| spec.spellings().any(|known| known == name));
+    if is_header && !is_assigned(name) {
+        let dollar = fragment.text().len();
+        fragment.push_literal(&text[..length], start, quoting);
+        fragment.mark(dollar, Mark::Expanded);
+    } else {
+        let is_number = text.starts_with("$((")
+            || (text.starts_with('$') && is_number_name(name.trim_matches(['{', '}'])));
+        fragment.push_unknown(start..start + length, is_number);
     }
-    while let Some(index) = rest.find(['\\', '$', '`']) {
-        masked.push_str(&rest[..index]);
-        rest = &rest[index..];
-        let length = expansion_length(rest);
-        let used = match rest.as_bytes() {
+    Some(length)
+}
+
+/// Pushes a line of an unquoted here-document, which stands at `start`.
+pub(super) fn push_line(
+    fragment: &mut Fragment,
+    line: &str,
+    start: usize,
+    is_assigned: &dyn Fn(&str) -> bool,
+) {
+    let mut at = 0;
+    while let Some(index) = line[at..].find(['\\', '$', '`']) {
+        fragment.push_literal(&line[at..at + index], start + at, Quoting::HereDocument);
+        at += index;
+        at += match line.as_bytes()[at..] {
             [b'\\', escaped @ (b'$' | b'`' | b'\\'), ..] => {
-                masked.extend([' ', char::from(*escaped)]);
+                fragment.push(
+                    char::from(escaped),
+                    start + at..start + at + 2,
+                    Quoting::HereDocument,
+                );
                 2
             }
-            _ if length > 0 => {
-                masked.extend(std::iter::repeat_n(UNKNOWN, length));
-                length
-            }
-            _ => {
-                masked.push_str(&rest[..1]);
+            _ => push_expansion(
+                fragment,
+                (&line[at..], start + at),
+                Quoting::HereDocument,
+                is_assigned,
+            )
+            .unwrap_or_else(|| {
+                fragment.push_literal(&line[at..=at], start + at, Quoting::HereDocument);
                 1
-            }
+            }),
         };
-        rest = &rest[used..];
     }
-    masked.push_str(rest);
+    fragment.push_literal(&line[at..], start + at, Quoting::HereDocument);
 }
 
 /// The bytes at the start of `text` that the shell replaces.

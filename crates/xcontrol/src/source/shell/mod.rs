@@ -1,20 +1,21 @@
-//! Shell scripts: the inputs that they hold, and the calls that they make. Nothing is run.
+//! Shell scripts: the inputs that they write, and the calls that they make. Nothing is run.
 
 mod commands;
 mod documents;
 mod expansion;
+mod output;
+mod printing;
 mod walk;
 mod words;
 
-use tree_sitter::{Parser, Tree};
+use tree_sitter::Tree;
 
-use super::Embedded;
-use crate::job::Step;
+use super::composer::{Composer, Trust};
+use super::detect::mentions_header;
+use super::{Block, Hosted, template};
+use crate::job::{Content, Presence, Step};
 
-/// The bash grammar takes more than linear time on some broken scripts. This many steps of
-/// its parser, for each kilobyte, are several times what a sound script needs.
-const STEPS_PER_KILOBYTE: usize = 100;
-/// ... and quadratic time in the length of a line.
+/// The bash grammar takes quadratic time in the length of a line.
 const LONGEST_LINE: usize = 1000;
 
 struct Script<'a> {
@@ -25,43 +26,59 @@ struct Script<'a> {
     tree: Option<Tree>,
 }
 
-/// The here-documents that hold xcontrol, and what the script does if it calls xtb or CREST.
-pub(super) fn read(text: &str) -> (Vec<Embedded>, Vec<Step>) {
-    let may_call = ["xtb", "XTB", "crest", "CREST"].iter().any(|name| text.contains(name));
-    if !may_call && !text.contains("<<") {
-        return Default::default();
+impl<'a> Script<'a> {
+    fn new(text: &'a str) -> Self {
+        let lines: Vec<&str> = text.split_inclusive('\n').collect();
+        let digestible: String = lines.iter().map(|line| digestible(line)).collect();
+        Self {
+            text,
+            lines,
+            tree: super::parse(&tree_sitter_bash::LANGUAGE.into(), &digestible),
+            digestible,
+        }
     }
-    let lines: Vec<&str> = text.split_inclusive('\n').collect();
-    let digestible: String = lines.iter().map(|line| digestible(line)).collect();
-    let script = Script { text, lines, tree: parse(&digestible), digestible };
-    let documents = documents::here_documents(&script);
-    let steps = if may_call { walk::steps(&script, &documents) } else { Vec::new() };
-    (documents, steps)
+}
+
+/// The here-documents that hold xcontrol.
+pub(super) fn blocks(text: &str) -> Vec<Block> {
+    documents::here_documents(&Script::new(text)).into_iter().filter(Block::is_ours).collect()
+}
+
+pub(super) fn read(text: &str) -> Hosted {
+    let may_call = ["xtb", "XTB", "crest", "CREST"].iter().any(|name| text.contains(name));
+    let has_dollar_line =
+        || text.lines().any(|line| line.trim_start().trim_start_matches('\\').starts_with('$'));
+    if !(may_call || mentions_header(text) || (text.contains("<<") && has_dollar_line())) {
+        return Hosted::default();
+    }
+    let script = Script::new(text);
+    let mut documents: Vec<_> =
+        documents::here_documents(&script).into_iter().map(|block| (block, false)).collect();
+    let mut composer = Composer::default();
+    let mut steps = walk::steps(&script, &mut documents, &mut composer);
+    for (block, _) in documents.into_iter().filter(|(block, is_used)| !is_used && block.is_ours()) {
+        composer.single(template::masked(block.fragment), Trust::Known, !block.is_appended);
+    }
+    let passages = composer.finish();
+    for step in &mut steps {
+        if let Step::Put(_, Presence::File(content)) = step
+            && matches!(*content, Content::Embedded(family) if passages.binary_search_by_key(&family, |it| it.family).is_err())
+        {
+            *content = Content::Opaque;
+        }
+    }
+    Hosted { passages, steps, notebook: None }
 }
 
 /// The line without what the grammar stumbles over, which includes a body that starts with `\`.
 fn digestible(line: &str) -> String {
     let line = line.trim_end_matches(['\r', '\n']);
-    let is_dropped = line.len() > LONGEST_LINE || line.trim_start().starts_with("\\$");
-    format!("{}\n", if is_dropped { "" } else { line })
-}
-
-fn parse(text: &str) -> Option<Tree> {
-    let mut parser = Parser::new();
-    parser.set_language(&tree_sitter_bash::LANGUAGE.into()).ok()?;
-    let mut steps = STEPS_PER_KILOBYTE * (text.len() / 1024 + 10);
-    let mut count_down = |_: &tree_sitter::ParseState| {
-        steps = steps.saturating_sub(1);
-        if steps == 0 {
-            std::ops::ControlFlow::Break(())
-        } else {
-            std::ops::ControlFlow::Continue(())
-        }
-    };
-    let options = tree_sitter::ParseOptions::new().progress_callback(&mut count_down);
-    parser.parse_with_options(
-        &mut |offset, _| text.as_bytes().get(offset..).unwrap_or_default(),
-        None,
-        Some(options),
-    )
+    if line.len() > LONGEST_LINE {
+        return "\n".to_owned();
+    }
+    let indent = line.len() - line.trim_start().len();
+    match line[indent..].strip_prefix("\\$") {
+        Some(rest) => format!("{}__{rest}\n", &line[..indent]),
+        None => format!("{line}\n"),
+    }
 }

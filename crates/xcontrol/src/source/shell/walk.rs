@@ -8,7 +8,8 @@ use super::Script;
 use super::words::Variables;
 use crate::job::{Step, Word};
 use crate::schema::Target;
-use crate::source::Embedded;
+use crate::source::Block;
+use crate::source::composer::{Composer, OTHERWISE};
 use crate::syntax::Span;
 
 /// A loop over more items is walked once, with its variable unknown.
@@ -19,7 +20,11 @@ const UNROLLING_BUDGET: usize = 50_000;
 
 pub(super) struct Walk<'a> {
     pub script: &'a Script<'a>,
-    pub documents: &'a [Embedded],
+    /// Each with whether some file has got it.
+    pub documents: &'a mut [(Block, bool)],
+    pub composer: &'a mut Composer,
+    /// The file that an enclosing group is redirected to.
+    pub output: Option<String>,
     pub variables: Variables,
     pub folder: String,
     /// For `cd -` and `popd`.
@@ -35,11 +40,17 @@ pub(super) struct Walk<'a> {
     visits: usize,
 }
 
-pub(super) fn steps(script: &Script<'_>, documents: &[Embedded]) -> Vec<Step> {
+pub(super) fn steps(
+    script: &Script<'_>,
+    documents: &mut [(Block, bool)],
+    composer: &mut Composer,
+) -> Vec<Step> {
     let Some(tree) = &script.tree else { return Vec::new() };
     let mut walk = Walk {
         script,
         documents,
+        composer,
+        output: None,
         variables: Variables::default(),
         folder: String::new(),
         earlier_folders: Vec::new(),
@@ -115,11 +126,30 @@ impl<'a> Walk<'a> {
             "redirected_statement" => self.redirected(node, redirects),
             "list" | "pipeline" | "negated_command" => self.chain(node, redirects),
             _ => {
+                let own = self.redirect(redirects, node).or(self.output.clone());
+                let own = own.filter(|_| {
+                    !matches!(
+                        node.kind(),
+                        "command_substitution" | "process_substitution" | "function_definition"
+                    )
+                });
+                let outer = std::mem::replace(&mut self.output, own);
                 self.compound(node);
-                self.write_targets(redirects, None);
+                self.output = outer;
             }
         }
         self.depth -= 1;
+    }
+
+    /// Opens the file that `redirects` name for a group of commands.
+    fn redirect(&mut self, redirects: &[Node<'_>], node: Node<'_>) -> Option<String> {
+        let (path, appends, _) = self.target(redirects)?;
+        self.start_file(path.clone(), appends, self.span(node));
+        Some(path)
+    }
+
+    pub fn is_assigned(&self, name: &str) -> bool {
+        self.assignments.contains_key(name)
     }
 
     pub fn visit_all(&mut self, nodes: &[Node<'_>]) {
@@ -137,8 +167,12 @@ impl<'a> Walk<'a> {
             "if_statement" => {
                 let (clauses, first): (Vec<_>, _) =
                     nodes.into_iter().partition(|node| node.kind().ends_with("_clause"));
-                self.branch(|walk| walk.visit_all(&first));
-                clauses.into_iter().for_each(|clause| self.branch(|walk| walk.visit(clause, &[])));
+                let fork = self.composer.number();
+                self.arm(fork, 0, |walk| walk.visit_all(&first));
+                for (arm, clause) in (1..).zip(clauses) {
+                    let arm = if clause.kind() == "else_clause" { OTHERWISE } else { arm };
+                    self.arm(fork, arm, |walk| walk.visit(clause, &[]));
+                }
             }
             "case_item" => self.branch(|walk| walk.visit_all(&nodes)),
             "subshell" | "command_substitution" => {
@@ -172,7 +206,7 @@ impl<'a> Walk<'a> {
         redirects.extend(inner.iter().chain(outer));
         match node.child_by_field_name("body") {
             Some(body) => self.visit(body, &redirects),
-            None => self.write_targets(&redirects, None),
+            None => drop(self.redirect(&redirects, node)),
         }
         self.visit_all(&later);
     }
@@ -180,7 +214,10 @@ impl<'a> Walk<'a> {
     fn chain<'t>(&mut self, node: Node<'t>, redirects: &[Node<'t>]) {
         let nodes = children(node);
         let Some((&last, before)) = nodes.split_last() else { return };
+        let outer = self.output.clone();
+        self.output.take_if(|_| node.kind() == "pipeline");
         self.visit_all(before);
+        self.output = outer;
         let is_test = |node: &Node<'_>| {
             ["[", "test ", "grep ", "(("].iter().any(|start| self.text(*node).starts_with(start))
         };
@@ -276,10 +313,23 @@ impl<'a> Walk<'a> {
 
     fn any_number_of_times(&mut self, node: Node<'_>, work: impl FnOnce(&mut Self)) {
         self.assigned(node).into_iter().for_each(|name| self.variables.forget(name));
-        self.branch(work);
+        let lengths = self.composer.lengths();
+        self.uncertain(work);
+        self.composer.repeat_since(&lengths);
     }
 
     fn branch(&mut self, work: impl FnOnce(&mut Self)) {
+        let fork = self.composer.number();
+        self.arm(fork, 0, work);
+    }
+
+    fn arm(&mut self, fork: usize, arm: usize, work: impl FnOnce(&mut Self)) {
+        self.composer.enter(fork, arm);
+        self.uncertain(work);
+        self.composer.leave();
+    }
+
+    fn uncertain(&mut self, work: impl FnOnce(&mut Self)) {
         let (folder, start) = (self.folder.clone(), self.variables.journal.len());
         self.steps.push(Step::Branch);
         work(self);
