@@ -12,6 +12,7 @@ pub const NEOVIM: &[(&str, &str)] = files!("editors/neovim":
     "ftplugin/xcontrol.lua",
     "indent/xcontrol.lua",
     "lsp/xcontrol.lua",
+    "lsp/xcontrol_hosts.lua",
     "lua/xcontrol/detect.lua",
     "lua/xcontrol/embedded.lua",
     "lua/xcontrol/health.lua",
@@ -26,7 +27,7 @@ pub const NEOVIM: &[(&str, &str)] = files!("editors/neovim":
 );
 
 pub const HELIX_QUERIES: &[(&str, &str)] =
-    files!("editors/helix/queries": "highlights.scm", "indents.scm", "tags.scm", "textobjects.scm");
+    files!("editors/helix/queries": "highlights.scm", "tags.scm", "textobjects.scm");
 
-/// The server's entry, an empty line, and the language's entry.
+/// Its entries have empty lines between them.
 pub const HELIX_LANGUAGES: &str = include_str!("../../editors/helix/languages.toml");

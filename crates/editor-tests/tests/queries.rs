@@ -28,7 +28,6 @@ const QUERIES: &[(&str, &str)] = &[
         "editors/helix/queries/highlights.scm",
         "keyword.directive variable.other.member constant.numeric constant.numeric.integer constant.numeric.float constant.builtin constant.builtin.boolean string.special.path comment.line",
     ),
-    ("editors/helix/queries/indents.scm", "indent extend"),
     ("editors/helix/queries/tags.scm", "name definition.section"),
     (
         "editors/helix/queries/textobjects.scm",
@@ -136,18 +135,4 @@ fn the_files_of_the_schema_are_highlighted_as_paths() {
             }
         }
     }
-}
-
-#[test]
-fn the_zed_manifest_fits_its_language() {
-    let table = |name: &str| {
-        toml::from_str::<toml::Table>(&fs::read_to_string(path(name)).unwrap()).unwrap()
-    };
-    let (manifest, config) = (
-        table("editors/zed/extension.template.toml"),
-        table("editors/zed/languages/xcontrol/config.toml"),
-    );
-    assert_eq!(manifest["language_servers"]["xcontrol"]["languages"][0], config["name"]);
-    assert!(manifest["grammars"].get(config["grammar"].as_str().unwrap()).is_some());
-    assert!(path("editors/zed").join(manifest["snippets"][0].as_str().unwrap()).is_file());
 }

@@ -44,6 +44,9 @@ pub enum Command {
         /// Some editors pass this
         #[arg(long, hide = true)]
         stdio: bool,
+        /// Some editors pass this
+        #[arg(long = "clientProcessId", hide = true)]
+        client_process: Option<u32>,
     },
     /// Install highlighting and the language server into an editor
     Setup { editor: Editor },
@@ -220,4 +223,5 @@ pub enum ParseFormat {
 pub enum Editor {
     Neovim,
     Helix,
+    Zed,
 }

@@ -2,22 +2,40 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
-use std::{env, fs, io};
+use std::{env, fs, io, time::SystemTime};
 
-use xcontrol::{Checker, Entry, Files, Folder};
+use xcontrol::{Checker, Entry, Files, Folder, Geometry, GeometryError};
 
 use crate::disk::{self, read_geometry};
+
+/// What shows that a file has changed; `None` if it is not there.
+pub type Stamp = Option<(SystemTime, u64)>;
+
+pub fn stamp(path: &Path) -> Stamp {
+    let metadata = fs::metadata(path).ok()?;
+    Some((metadata.modified().ok()?, metadata.len()))
+}
+
+type Parsed = Result<Arc<Geometry>, GeometryError>;
+
+/// The geometries that were read last, for the inputs and keystrokes that follow.
+#[derive(Default)]
+pub struct Molecules(Mutex<Vec<(PathBuf, Stamp, Parsed)>>);
+
+const MOST_MOLECULES: usize = 4;
 
 /// The files beside an input and in the working directory.
 pub struct Neighbours {
     /// `None` for text that is no file, around which anything may exist.
     folder: Option<PathBuf>,
     consulted: Mutex<Vec<PathBuf>>,
+    molecules: Arc<Molecules>,
 }
 
 impl Neighbours {
-    pub fn of(input: Option<&Path>) -> Self {
+    pub fn of(input: Option<&Path>, molecules: Arc<Molecules>) -> Self {
         Self {
+            molecules,
             folder: input.and_then(Path::parent).map(Path::to_owned),
             consulted: Mutex::default(),
         }
@@ -56,6 +74,23 @@ impl Files for Neighbours {
 
     fn read(&self, name: &str) -> io::Result<String> {
         read_geometry(&self.find(name).ok_or_else(|| io::Error::other("there is no such file"))?)
+    }
+
+    fn geometry(&self, name: &str) -> io::Result<Parsed> {
+        let path = self.find(name).ok_or_else(|| io::Error::other("there is no such file"))?;
+        let (now, known) =
+            (stamp(&path), || self.molecules.0.lock().unwrap_or_else(PoisonError::into_inner));
+        if let Some((.., parsed)) = known()
+            .iter()
+            .find(|(own, then, _)| own.as_os_str() == path.as_os_str() && *then == now)
+        {
+            return Ok(parsed.clone());
+        }
+        let parsed = Geometry::parse(name, &read_geometry(&path)?).map(Arc::new);
+        let mut known = known();
+        known.truncate(MOST_MOLECULES - 1);
+        known.insert(0, (path, now, parsed.clone()));
+        Ok(parsed)
     }
 }
 

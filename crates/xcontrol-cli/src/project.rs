@@ -10,7 +10,7 @@ use xcontrol::{Checker, Geometry, Rule, Settings, Target};
 
 use crate::arguments::Against;
 use crate::disk;
-use crate::neighbours::Neighbours;
+use crate::neighbours::{Molecules, Neighbours};
 use crate::terminal::{Terminal, describe};
 
 /// What one `xcontrol.toml` says, or the defaults.
@@ -58,6 +58,8 @@ pub struct Projects {
     /// With what the flags say.
     base: Checker,
     by_folder: Mutex<HashMap<PathBuf, Lookup>>,
+    real_folders: Mutex<HashMap<PathBuf, PathBuf>>,
+    molecules: Arc<Molecules>,
 }
 
 impl Projects {
@@ -81,7 +83,10 @@ impl Projects {
 
     pub fn checker(&self, input: &Path) -> anyhow::Result<Checker> {
         let project = self.of(input).map_err(anyhow::Error::msg)?;
-        let files = Neighbours::of(Some(input).filter(|input| !disk::is_standard_input(input)));
+        let files = Neighbours::of(
+            Some(input).filter(|input| !disk::is_standard_input(input)),
+            self.molecules.clone(),
+        );
         Ok(Arc::new(files).serve(self.base.clone().with_settings(project.settings.clone())))
     }
 
@@ -92,7 +97,9 @@ impl Projects {
         else {
             return false;
         };
-        excludes.matched(real(folder).join(name), is_folder).is_ignore()
+        let mut known = self.real_folders.lock().unwrap_or_else(PoisonError::into_inner);
+        let folder = known.entry(folder.to_owned()).or_insert_with(|| real(folder));
+        excludes.matched(folder.join(name), is_folder).is_ignore()
     }
 
     fn of(&self, path: &Path) -> Lookup {

@@ -1,6 +1,8 @@
 //! The library's only way to other files.
 
-use std::io;
+use std::{io, sync::Arc};
+
+use crate::geometry::{Geometry, GeometryError};
 
 /// The files around an input: geometries, and the side files that options name.
 ///
@@ -14,6 +16,14 @@ pub trait Files: Send + Sync {
     /// # Errors
     /// If it cannot be read. The error's text is shown to the user.
     fn read(&self, name: &str) -> io::Result<String>;
+
+    /// The molecule in that file. An implementation may keep it for the next input.
+    ///
+    /// # Errors
+    /// As for [`Self::read`]. The inner result is that of [`Geometry::parse`].
+    fn geometry(&self, name: &str) -> io::Result<Result<Arc<Geometry>, GeometryError>> {
+        Ok(Geometry::parse(name, &self.read(name)?).map(Arc::new))
+    }
 }
 
 /// The folder in which a job starts. For a script that is the folder that it stands in.

@@ -1,7 +1,10 @@
 (section) @class.around
 
 (section
-  (option)+ @class.inside)
+  header: (header)
+  .
+  (_)+ @class.inside
+  .)
 
 (option
   value: (value) @entry.inside) @entry.around

@@ -4,7 +4,9 @@ vim.bo.comments = ':#'
 vim.bo.expandtab = true
 vim.bo.shiftwidth = 3
 vim.bo.softtabstop = -1
-vim.b.undo_ftplugin = 'setlocal commentstring< comments< expandtab< shiftwidth< softtabstop<'
+-- Lines are never joined or wrapped: `gq` asks the server, or else does nothing.
+vim.bo.formatexpr = "mode() =~# '[iR]' ? 0 : 0 * v:lua.vim.lsp.formatexpr()"
+vim.b.undo_ftplugin = 'setlocal commentstring< comments< expandtab< shiftwidth< softtabstop< formatexpr<'
 
 -- Without the parser, :checkhealth xcontrol says what to do.
 if pcall(vim.treesitter.start) then

@@ -38,6 +38,17 @@ vim.api.nvim_create_autocmd('FileType', {
   end,
 })
 
+-- A new file has no content to go by until it is saved.
+vim.api.nvim_create_autocmd('BufWritePost', {
+  group = 'xcontrol',
+  callback = function(event)
+    local is_guess = vim.list_contains({ '', 'conf', 'text' }, vim.bo[event.buf].filetype)
+    if is_guess and vim.filetype.match({ buf = event.buf }) == 'xcontrol' then
+      vim.bo[event.buf].filetype = 'xcontrol'
+    end
+  end,
+})
+
 if vim.g.xcontrol_lsp ~= false and vim.fn.executable('xcontrol') == 1 then
-  vim.lsp.enable('xcontrol')
+  vim.lsp.enable({ 'xcontrol', 'xcontrol_hosts' })
 end

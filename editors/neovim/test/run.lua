@@ -157,6 +157,46 @@ test('the server diagnoses, fixes, completes and formats', function()
   end)
 end)
 
+test('the faulty examples get their diagnostics and colours', function()
+  for name, rule in pairs({ ['faulty.inp'] = 'wrong-operator', ['anion.sh'] = 'dropped-word' }) do
+    vim.cmd.view({ 'examples/' .. name, bang = true })
+    wait(function()
+      return vim.iter(vim.diagnostic.get(0)):any(function(found)
+        return found.code == rule
+      end)
+    end)
+  end
+  equal(vim.bo.formatexpr, '')
+  vim.cmd.view({ 'examples/faulty.inp', bang = true })
+  equal(capture(vim.fn.search('^\\$constrain') - 1, 1), 'keyword')
+end)
+
+test('Python is checked', function()
+  open('w.py', 'f.write("$opt\\n maxcycle: 5\\n")')
+  wait(function()
+    return #vim.diagnostic.get(0) == 1
+  end)
+end)
+
+test('a new file is recognised when it is saved', function()
+  vim.cmd.edit({ vim.fn.tempname() .. '.inp', bang = true })
+  vim.api.nvim_buf_set_lines(0, 0, -1, false, { '# note', '$opt', '$end' })
+  vim.cmd('silent write')
+  equal(vim.bo.filetype, 'xcontrol')
+end)
+
+test('gq formats with the server, and joins no lines without it', function()
+  open('xtb.inp', '$opt\nmaxcycle = 5\n$end')
+  wait(function()
+    return #vim.lsp.get_clients({ bufnr = 0, method = 'textDocument/rangeFormatting' }) == 1
+  end)
+  vim.cmd('normal! gggqG')
+  equal(text(), '$opt\n   maxcycle=5\n$end')
+  vim.lsp.buf_detach_client(0, vim.lsp.get_clients({ bufnr = 0 })[1].id)
+  vim.cmd('normal! gggqG')
+  equal(text(), '$opt\n   maxcycle=5\n$end')
+end)
+
 test('checkhealth', function()
   vim.cmd.checkhealth('xcontrol')
   assert(text():find('the highlights query compiles'), text())

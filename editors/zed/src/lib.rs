@@ -20,6 +20,10 @@ impl zed::Extension for Xcontrol {
         let command = worktree.which("xcontrol").ok_or(NOT_INSTALLED)?;
         Ok(Command { command, args: vec!["lsp".to_owned()], env: worktree.shell_env() })
     }
+
+    fn language_server_initialization_options(&mut self, id: &LanguageServerId, _: &Worktree) -> zed::Result<Option<zed::serde_json::Value>> {
+        Ok(Some(zed::serde_json::json!({ "hosts": id.as_ref() == "xcontrol-hosts" })))
+    }
 }
 
 zed::register_extension!(Xcontrol);

@@ -1,56 +1,69 @@
 //! An open document, and the files that its diagnostics depend on.
 
 use std::path::{Path, PathBuf};
-use std::{fs, sync::Arc, time::SystemTime};
+use std::{fs, sync::Arc};
 
 use lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Uri};
-use xcontrol::{Checker, Diagnostic, Document, Source, SourceKind};
+use xcontrol::{Checker, Diagnostic, Document, Job, Source, SourceKind};
 
-use super::lines::{Lines, Unit};
-use crate::neighbours::Neighbours;
+use super::client::Client;
+use super::lines::Lines;
+use crate::disk;
+use crate::neighbours::{Neighbours, Stamp, stamp};
 use crate::project::{self, Project};
 
-/// What shows that a file has changed; `None` if it is not there.
-type Stamp = Option<(SystemTime, u64)>;
-
-fn stamp(path: &Path) -> Stamp {
-    let metadata = fs::metadata(path).ok()?;
-    Some((metadata.modified().ok()?, metadata.len()))
-}
+/// So many files beside an input are opened to see whether they are scripts that run it.
+const MOST_NEIGHBOURS: usize = 200;
 
 pub struct Buffer {
     pub uri: Uri,
+    /// As the client spells it, where that is no valid one.
+    pub own_uri: Option<String>,
     pub version: i32,
     pub document: Document,
     pub checker: Checker,
     pub neighbours: Arc<Neighbours>,
     pub diagnostics: Vec<Diagnostic>,
-    /// Whether the text is an input itself, as opposed to a host or another program's file.
-    pub is_input: bool,
+    pub client: Client,
+    language: String,
+    kind: SourceKind,
     path: Option<PathBuf>,
-    unit: Unit,
-    dependencies: Vec<(PathBuf, Stamp)>,
+    /// What the checker was made from; `None` if it is to be made anew.
+    basis: Option<Vec<(PathBuf, Stamp)>>,
+    /// What the last check has looked at.
+    consulted: Vec<(PathBuf, Stamp)>,
+    /// Why the settings cannot be used.
+    complaint: Option<String>,
 }
 
 impl Buffer {
-    pub fn new(item: TextDocumentItem, unit: Unit) -> Self {
+    pub fn new(item: TextDocumentItem, own_uri: Option<String>, client: Client) -> Self {
         let path = super::uri::to_path(&item.uri);
         Self {
             uri: item.uri,
+            own_uri,
             version: item.version,
             document: Document::parse(item.text),
             checker: Checker::new(),
-            neighbours: Arc::new(Neighbours::of(path.as_deref())),
+            neighbours: Arc::new(Neighbours::of(path.as_deref(), Arc::default())),
             diagnostics: Vec::new(),
-            is_input: true,
+            client,
+            language: item.language_id.to_ascii_lowercase(),
+            kind: SourceKind::Unknown,
             path,
-            unit,
-            dependencies: Vec::new(),
+            basis: None,
+            consulted: Vec::new(),
+            complaint: None,
         }
     }
 
     pub fn lines(&self) -> Lines<'_> {
-        Lines::new(self.document.text(), self.unit)
+        Lines::new(self.document.text(), self.client.unit)
+    }
+
+    /// Whether the text is an input itself, as opposed to a host or another program's file.
+    pub fn is_input(&self) -> bool {
+        matches!(self.kind, SourceKind::Xcontrol | SourceKind::Unknown)
     }
 
     pub fn change(&mut self, change: TextDocumentContentChangeEvent) -> anyhow::Result<()> {
@@ -62,52 +75,103 @@ impl Buffer {
     }
 
     pub fn is_stale(&self) -> bool {
-        self.dependencies.iter().any(|(path, old)| stamp(path) != *old)
+        self.basis.iter().flatten().chain(&self.consulted).any(|(path, old)| stamp(path) != *old)
     }
 
     /// The text as `xcontrol check` would get it from the file.
     pub fn source(&self) -> anyhow::Result<Source> {
-        Ok(Source::new(&self.name(), self.document.text())?)
+        Ok(Source::new(&self.name(), self.document.text())?.with_kind(self.kind))
     }
 
     fn name(&self) -> std::borrow::Cow<'_, str> {
         self.path.as_deref().map(Path::to_string_lossy).unwrap_or_default()
     }
 
+    /// The editor knows a host. What it takes for xcontrol may be any `.inp`.
+    fn detect(&self) -> SourceKind {
+        let detected = || xcontrol::detect(&self.name(), self.document.text());
+        match &*self.language {
+            "sh" | "bash" | "zsh" | "csh" | "tcsh" | "shellscript" | "shell script" => {
+                SourceKind::Script
+            }
+            "python" => SourceKind::Python,
+            "markdown" | "quarto" | "rmd" => SourceKind::Markdown,
+            "xcontrol" => detected(),
+            _ => Some(detected())
+                .filter(|&kind| kind != SourceKind::Unknown)
+                .unwrap_or(SourceKind::Foreign("some other text")),
+        }
+    }
+
     /// Renews the diagnostics. If the settings are broken it takes the defaults, and says why.
     pub fn check(&mut self) -> anyhow::Result<()> {
-        let project = self.load_project();
-        let settings = project.as_ref().map(|project| project.settings.clone()).unwrap_or_default();
-        self.document.set_schema(settings.schema().clone());
-        self.checker = self.neighbours.clone().serve(Checker::new().with_settings(settings));
-        let text = self.document.text();
-        let is_small = text.len() <= Source::MAX_BYTES;
-        self.is_input = is_small
-            && matches!(
-                xcontrol::detect(&self.name(), text),
-                SourceKind::Xcontrol | SourceKind::Unknown
-            );
+        let was_input = self.is_input();
+        self.kind = self.detect();
+        let is_fresh =
+            |basis: &Vec<(PathBuf, Stamp)>| basis.iter().all(|(path, old)| stamp(path) == *old);
+        if was_input != self.is_input() || !self.basis.as_ref().is_some_and(is_fresh) {
+            self.make_checker();
+        }
         self.diagnostics.clear();
-        self.diagnostics = match self.is_input {
-            true => self.checker.check(&self.document),
+        self.diagnostics = match self.is_input() {
+            true => self.checker.check_named(&self.name(), &self.document),
             false => self.checker.check_source(&self.source()?),
         };
+        self.consulted = self.take_consulted();
+        self.complaint.clone().map_or(Ok(()), |complaint| Err(anyhow::Error::msg(complaint)))
+    }
+
+    fn take_consulted(&self) -> Vec<(PathBuf, Stamp)> {
         let mut consulted = self.neighbours.take_consulted();
         consulted.sort_unstable();
         consulted.dedup();
-        self.dependencies.extend(consulted.into_iter().map(|path| (path.clone(), stamp(&path))));
-        project.map(drop)
+        consulted.into_iter().map(|path| (path.clone(), stamp(&path))).collect()
     }
 
-    fn load_project(&mut self) -> anyhow::Result<Project> {
-        self.dependencies.clear();
+    fn make_checker(&mut self) {
         let folder = self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
-        for candidate in project::candidates(folder) {
-            self.dependencies.push((candidate.clone(), stamp(&candidate)));
-            if candidate.is_file() {
-                return Project::load(&candidate);
-            }
-        }
-        Ok(Project::default())
+        let mut basis = Vec::new();
+        let file = project::candidates(folder).into_iter().find(|candidate| {
+            basis.push((candidate.clone(), stamp(candidate)));
+            candidate.is_file()
+        });
+        let project = file.map_or(Ok(Project::default()), |file| Project::load(&file));
+        self.complaint = project.as_ref().err().map(crate::terminal::describe);
+        let settings = project.map(|project| project.settings).unwrap_or_default();
+        let checker = self
+            .client
+            .target
+            .into_iter()
+            .fold(Checker::new().with_settings(settings.clone()), Checker::with_installed);
+        let checker = self.neighbours.clone().serve(checker);
+        let jobs = self
+            .path
+            .as_deref()
+            .filter(|_| self.is_input())
+            .map(|path| jobs_beside(path, &checker, &mut basis));
+        basis.extend(self.take_consulted());
+        self.document.set_schema(settings.schema().clone());
+        (self.checker, self.basis) = (checker.with_jobs(jobs.unwrap_or_default()), Some(basis));
     }
+}
+
+/// The jobs that read `input`, of the scripts in its folder.
+fn jobs_beside(input: &Path, checker: &Checker, basis: &mut Vec<(PathBuf, Stamp)>) -> Vec<Job> {
+    let Some((folder, name)) = input.parent().zip(input.file_name()) else { return Vec::new() };
+    basis.push((folder.to_owned(), stamp(folder)));
+    let files = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    let may_be_script = |path: &PathBuf| {
+        let has_shell_name = xcontrol::detect(&disk::name(path), "") == SourceKind::Script;
+        let is_plain = path.extension().is_none_or(|extension| {
+            ["job", "run", "sub", "batch"].iter().any(|known| extension == *known)
+        });
+        (has_shell_name || is_plain) && path != input && path.is_file()
+    };
+    let mut scripts: Vec<_> = files.filter(may_be_script).take(MOST_NEIGHBOURS).collect();
+    scripts.sort();
+    let jobs = scripts.into_iter().flat_map(|path| {
+        basis.push((path.clone(), stamp(&path)));
+        disk::read_found(&path).ok().flatten().map_or(Vec::new(), |script| checker.jobs_in(&script))
+    });
+    jobs.filter(|job| job.input_path().is_some_and(|path| name == path)).collect()
 }

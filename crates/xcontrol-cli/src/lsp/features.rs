@@ -2,14 +2,16 @@
 
 use lsp_types::{
     CompletionItem, CompletionItemKind, CompletionTextEdit, DocumentFormattingParams,
-    DocumentSymbol, DocumentSymbolParams, Documentation, FoldingRange, FoldingRangeParams, Hover,
-    HoverContents, InlayHint, InlayHintLabel, InlayHintParams, InsertTextFormat, InsertTextMode,
-    Location, MarkupContent, MarkupKind, ParameterInformation, ParameterLabel, Range,
-    SignatureHelp, SignatureInformation, SymbolKind, TextDocumentPositionParams, TextEdit,
+    DocumentRangeFormattingParams, DocumentSymbol, DocumentSymbolParams, DocumentSymbolResponse,
+    Documentation, FoldingRange, FoldingRangeParams, Hover, HoverContents, InlayHint,
+    InlayHintLabel, InlayHintParams, InsertTextFormat, InsertTextMode, Location,
+    ParameterInformation, ParameterLabel, Range, SignatureHelp, SignatureInformation,
+    SymbolInformation, SymbolKind, TextDocumentPositionParams, TextEdit,
 };
 use xcontrol::ide::{self, CompletionKind, Definition};
 
 use super::buffer::Buffer;
+use super::client::markup;
 use super::lines::Lines;
 
 /// `None` past the last line, and in a text that is no input.
@@ -17,7 +19,7 @@ fn cursor<'a>(
     buffer: &'a Buffer,
     params: &TextDocumentPositionParams,
 ) -> Option<(Lines<'a>, usize)> {
-    place(buffer, params).filter(|_| buffer.is_input)
+    place(buffer, params).filter(|_| buffer.is_input())
 }
 
 fn place<'a>(
@@ -29,18 +31,10 @@ fn place<'a>(
     lines.holds(params.position).then_some((lines, offset))
 }
 
-fn markdown(value: String) -> MarkupContent {
-    MarkupContent { kind: MarkupKind::Markdown, value }
-}
-
-pub fn complete(
-    buffer: &Buffer,
-    params: TextDocumentPositionParams,
-    takes_snippets: bool,
-) -> Vec<CompletionItem> {
+pub fn complete(buffer: &Buffer, params: TextDocumentPositionParams) -> Vec<CompletionItem> {
     let Some((lines, offset)) = place(buffer, &params) else { return Vec::new() };
     let convert = |(rank, item): (usize, ide::Completion)| {
-        let snippet = item.snippet.filter(|_| takes_snippets);
+        let snippet = item.snippet.filter(|_| buffer.client.takes_snippets);
         CompletionItem {
             label: item.label,
             kind: Some(match item.kind {
@@ -52,7 +46,7 @@ pub fn complete(
             detail: Some(item.detail).filter(|detail| !detail.is_empty()),
             documentation: Some(item.documentation)
                 .filter(|text| !text.is_empty())
-                .map(markdown)
+                .map(|text| markup(text, buffer.client.takes_markdown_completions))
                 .map(Documentation::MarkupContent),
             sort_text: Some(format!("{rank:06}")),
             insert_text_format: Some(if snippet.is_some() {
@@ -68,7 +62,7 @@ pub fn complete(
             ..CompletionItem::default()
         }
     };
-    let items = match buffer.is_input {
+    let items = match buffer.is_input() {
         true => buffer.checker.complete(&buffer.document, offset),
         false => buffer
             .source()
@@ -79,12 +73,15 @@ pub fn complete(
 
 pub fn hover(buffer: &Buffer, params: TextDocumentPositionParams) -> Option<Hover> {
     let (lines, offset) = place(buffer, &params)?;
-    let hover = match buffer.is_input {
+    let hover = match buffer.is_input() {
         true => buffer.checker.hover(&buffer.document, offset)?,
         false => buffer.checker.hover_in_script(&buffer.source().ok()?, offset)?,
     };
     Some(Hover {
-        contents: HoverContents::Markup(markdown(hover.markdown)),
+        contents: HoverContents::Markup(markup(
+            hover.markdown,
+            buffer.client.takes_markdown_hovers,
+        )),
         range: Some(lines.range(&hover.span)),
     })
 }
@@ -92,7 +89,10 @@ pub fn hover(buffer: &Buffer, params: TextDocumentPositionParams) -> Option<Hove
 pub fn signature(buffer: &Buffer, params: TextDocumentPositionParams) -> Option<SignatureHelp> {
     let signature = buffer.checker.signature(&buffer.document, cursor(buffer, &params)?.1)?;
     let parameter = |field: &xcontrol::Span| ParameterInformation {
-        label: ParameterLabel::LabelOffsets([field.start as u32, field.end as u32]),
+        label: match buffer.client.takes_label_offsets {
+            true => ParameterLabel::LabelOffsets([field.start as u32, field.end as u32]),
+            false => ParameterLabel::Simple(signature.label[field.clone()].to_owned()),
+        },
         documentation: None,
     };
     // An index past the last field marks none.
@@ -134,20 +134,37 @@ pub fn inlay_hints(buffer: &Buffer, params: InlayHintParams) -> Option<Vec<Inlay
         padding_right: None,
         data: None,
     };
-    buffer.is_input.then(|| {
+    buffer.is_input().then(|| {
         buffer
             .checker
-            .inlay_hints(&buffer.document, lines.span(params.range))
+            .inlay_hints(&buffer.document, lines.selection(params.range))
             .into_iter()
             .map(convert)
             .collect()
     })
 }
 
-pub fn outline(buffer: &Buffer, _: DocumentSymbolParams) -> Option<Vec<DocumentSymbol>> {
-    buffer.is_input.then(|| {
-        symbols(buffer.checker.outline(&buffer.document), SymbolKind::NAMESPACE, &buffer.lines())
-    })
+pub fn outline(buffer: &Buffer, _: DocumentSymbolParams) -> Option<DocumentSymbolResponse> {
+    let outline = buffer.is_input().then(|| buffer.checker.outline(&buffer.document))?;
+    let nested = symbols(outline, SymbolKind::NAMESPACE, &buffer.lines());
+    if buffer.client.nests_symbols {
+        return Some(DocumentSymbolResponse::Nested(nested));
+    }
+    #[expect(deprecated, reason = "the struct has no constructor that leaves the old field out")]
+    let flat = |symbol: &DocumentSymbol, parent: Option<&DocumentSymbol>| SymbolInformation {
+        name: symbol.name.clone(),
+        kind: symbol.kind,
+        location: Location::new(buffer.uri.clone(), symbol.range),
+        container_name: parent.map(|parent| parent.name.clone()),
+        tags: None,
+        deprecated: None,
+    };
+    let with_children = |group| {
+        [flat(group, None)]
+            .into_iter()
+            .chain(group.children.iter().flatten().map(move |child| flat(child, Some(group))))
+    };
+    Some(DocumentSymbolResponse::Flat(nested.iter().flat_map(with_children).collect()))
 }
 
 fn symbols(symbols: Vec<ide::Symbol>, kind: SymbolKind, lines: &Lines<'_>) -> Vec<DocumentSymbol> {
@@ -176,11 +193,22 @@ pub fn folds(buffer: &Buffer, _: FoldingRangeParams) -> Option<Vec<FoldingRange>
         }
     };
     buffer
-        .is_input
+        .is_input()
         .then(|| buffer.checker.folds(&buffer.document).into_iter().map(convert).collect())
 }
 
 /// The editor's own tab settings do not count: `xcontrol fmt` must give the same.
 pub fn format(buffer: &Buffer, _: DocumentFormattingParams) -> Option<Vec<TextEdit>> {
-    buffer.is_input.then(|| buffer.lines().edits(&buffer.checker.format(&buffer.document).edits))
+    buffer.is_input().then(|| buffer.lines().edits(&buffer.checker.format(&buffer.document).edits))
+}
+
+pub fn format_range(
+    buffer: &Buffer,
+    params: DocumentRangeFormattingParams,
+) -> Option<Vec<TextEdit>> {
+    let (lines, mut edits) =
+        (buffer.lines(), buffer.is_input().then(|| buffer.checker.format(&buffer.document).edits)?);
+    let selected = lines.whole_lines(params.range);
+    edits.retain(|edit| selected.contains(&edit.span.start));
+    Some(lines.edits(&edits))
 }

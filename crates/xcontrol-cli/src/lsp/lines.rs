@@ -60,6 +60,19 @@ impl<'a> Lines<'a> {
         start.min(end)..start.max(end)
     }
 
+    /// Up to its last character: a range that ends where a line starts has nothing of that line.
+    pub fn selection(&self, range: Range) -> Span {
+        let span = self.span(range);
+        let is_past = !span.is_empty() && range.end.character == 0 && self.holds(range.end);
+        span.start..span.end - usize::from(is_past)
+    }
+
+    pub fn whole_lines(&self, range: Range) -> std::ops::RangeInclusive<usize> {
+        let span = self.selection(range);
+        let line = |offset| self.line(self.position(offset).line as usize);
+        line(span.start).start..=line(span.end).end
+    }
+
     pub fn holds(&self, position: Position) -> bool {
         (position.line as usize) < self.starts.len()
     }

@@ -2,10 +2,12 @@
 
 mod actions;
 mod buffer;
+mod client;
 mod diagnostics;
 mod features;
 mod lines;
 mod server;
+mod tokens;
 mod uri;
 
 use std::io::{self, Write};

@@ -11,8 +11,8 @@ use serde::{Serialize, de::DeserializeOwned};
 use serde_json::{Value, from_value, json};
 
 use super::buffer::Buffer;
-use super::lines::Unit;
-use super::{actions, diagnostics, features, uri};
+use super::client::Client;
+use super::{actions, diagnostics, features, tokens, uri};
 use crate::terminal::describe;
 
 type Reply = Result<Value, (ErrorCode, String)>;
@@ -23,8 +23,8 @@ pub struct Server {
     pub outbox: Vec<String>,
     pub is_shut_down: bool,
     is_initialized: bool,
-    unit: Unit,
-    takes_snippets: bool,
+    client: Client,
+    requests: u32,
     /// By URI.
     buffers: BTreeMap<String, Buffer>,
     last_complaint: String,
@@ -45,7 +45,25 @@ struct Call<T> {
 
 impl Server {
     pub fn send(&mut self, message: &impl Serialize) {
-        self.outbox.extend(serde_json::to_string(&Envelope { jsonrpc: "2.0", message }));
+        let Ok(mut text) = serde_json::to_string(&Envelope { jsonrpc: "2.0", message }) else {
+            return;
+        };
+        for (uri, own) in
+            self.buffers.iter().filter_map(|(uri, buffer)| Some((uri, buffer.own_uri.as_ref()?)))
+        {
+            text = text.replace(&json!(uri).to_string(), &json!(own).to_string());
+        }
+        self.outbox.push(text);
+    }
+
+    /// The client's reply is of no interest.
+    fn request(&mut self, method: &str, params: Value) {
+        self.requests += 1;
+        self.send(&Request::new(
+            format!("xcontrol-{}", self.requests).into(),
+            method.to_owned(),
+            params,
+        ));
     }
 
     pub fn handle(&mut self, message: Message) {
@@ -58,9 +76,11 @@ impl Server {
                 };
                 self.send(&response);
             }
-            Message::Notification(mut notification) if self.is_initialized => {
-                uri::mend(&mut notification.params);
-                if let Err(error) = self.take_note(notification) {
+            Message::Notification(mut notification)
+                if self.is_initialized && !self.is_shut_down =>
+            {
+                let own_uri = uri::mend(&mut notification.params);
+                if let Err(error) = self.take_note(notification, own_uri) {
                     let params =
                         json!({ "type": MessageType::WARNING, "message": describe(&error) });
                     self.send(&Call { method: "window/logMessage", params });
@@ -75,17 +95,24 @@ impl Server {
         let stale: Vec<_> = self
             .buffers
             .iter()
-            .filter(|(_, buffer)| buffer.is_stale())
+            .filter(|(_, buffer)| !self.is_shut_down && buffer.is_stale())
             .map(|(uri, _)| uri.clone())
             .collect();
         stale.iter().for_each(|uri| self.publish(uri));
+        if !stale.is_empty() && self.client.refreshes_hints && !self.client.is_for_hosts {
+            self.request("workspace/inlayHint/refresh", Value::Null);
+        }
     }
 
     fn answer(&mut self, method: &str, params: Value) -> Reply {
         self.refresh();
-        let takes_snippets = self.takes_snippets;
         match method {
-            "initialize" if !self.is_initialized => Ok(self.initialize(&params["capabilities"])),
+            "initialize" if !self.is_initialized => {
+                self.client = Client::new(&params)
+                    .map_err(|error| (ErrorCode::InvalidParams, error.to_string()))?;
+                self.is_initialized = true;
+                Ok(self.client.offer())
+            }
             _ if !self.is_initialized => {
                 Err((ErrorCode::ServerNotInitialized, "`initialize` must come first".to_owned()))
             }
@@ -97,14 +124,24 @@ impl Server {
                 Ok(Value::Null)
             }
             "textDocument/codeAction" => self.ask(params, actions::offer),
-            "textDocument/completion" => self
-                .ask(params, |buffer, params| features::complete(buffer, params, takes_snippets)),
+            "textDocument/completion" => self.ask(params, features::complete),
             "textDocument/definition" => self.ask(params, features::definition),
             "textDocument/documentSymbol" => self.ask(params, features::outline),
             "textDocument/foldingRange" => self.ask(params, features::folds),
             "textDocument/formatting" => self.ask(params, features::format),
             "textDocument/hover" => self.ask(params, features::hover),
             "textDocument/inlayHint" => self.ask(params, features::inlay_hints),
+            "textDocument/rangeFormatting" => self.ask(params, features::format_range),
+            "textDocument/semanticTokens/full" => self.ask(params, tokens::all),
+            "workspace/executeCommand" if params["command"] == actions::APPLY => {
+                self.request("workspace/applyEdit", json!({ "edit": params["arguments"][0] }));
+                Ok(Value::Null)
+            }
+            "xcontrol/isInput" => {
+                let [name, text] =
+                    ["name", "text"].map(|key| params[key].as_str().unwrap_or_default());
+                Ok(json!(xcontrol::detect(name, text) == xcontrol::SourceKind::Xcontrol))
+            }
             "textDocument/signatureHelp" => self.ask(params, features::signature),
             _ => Err((ErrorCode::MethodNotFound, format!("`{method}` is not supported"))),
         }
@@ -123,38 +160,16 @@ impl Server {
             .map_err(|error| (ErrorCode::InternalError, error.to_string()))
     }
 
-    fn initialize(&mut self, client: &Value) -> Value {
-        let has_utf8 = client["general"]["positionEncodings"]
-            .as_array()
-            .is_some_and(|names| names.contains(&json!("utf-8")));
-        self.unit = if has_utf8 { Unit::Utf8 } else { Unit::Utf16 };
-        self.takes_snippets =
-            client["textDocument"]["completion"]["completionItem"]["snippetSupport"] == true;
-        self.is_initialized = true;
-        json!({
-            "serverInfo": { "name": "xcontrol", "version": env!("CARGO_PKG_VERSION") },
-            "capabilities": {
-                "positionEncoding": if has_utf8 { "utf-8" } else { "utf-16" },
-                "textDocumentSync": { "openClose": true, "change": lsp_types::TextDocumentSyncKind::INCREMENTAL, "save": true },
-                "codeActionProvider": { "codeActionKinds": ["quickfix", actions::FIX_ALL] },
-                "completionProvider": { "triggerCharacters": ["$", "=", ":", ","] },
-                "definitionProvider": true,
-                "documentFormattingProvider": true,
-                "documentSymbolProvider": true,
-                "foldingRangeProvider": true,
-                "hoverProvider": true,
-                "inlayHintProvider": true,
-                "signatureHelpProvider": { "triggerCharacters": [":", ",", ";"] },
-            },
-        })
-    }
-
-    fn take_note(&mut self, Notification { method, params }: Notification) -> anyhow::Result<()> {
+    fn take_note(
+        &mut self,
+        Notification { method, params }: Notification,
+        own_uri: Option<String>,
+    ) -> anyhow::Result<()> {
         match &*method {
             "textDocument/didOpen" => {
                 let item = from_value::<DidOpenTextDocumentParams>(params)?.text_document;
                 let uri = item.uri.as_str().to_owned();
-                self.buffers.insert(uri.clone(), Buffer::new(item, self.unit));
+                self.buffers.insert(uri.clone(), Buffer::new(item, own_uri, self.client));
                 self.publish(&uri);
             }
             "textDocument/didChange" => {
@@ -171,8 +186,13 @@ impl Server {
             }
             "textDocument/didClose" => {
                 let uri = from_value::<DidCloseTextDocumentParams>(params)?.text_document.uri;
-                if self.buffers.remove(uri.as_str()).is_some() {
-                    self.send_diagnostics(PublishDiagnosticsParams::new(uri, Vec::new(), None));
+                if self.buffers.contains_key(uri.as_str()) {
+                    self.send_diagnostics(PublishDiagnosticsParams::new(
+                        uri.clone(),
+                        Vec::new(),
+                        None,
+                    ));
+                    self.buffers.remove(uri.as_str());
                 }
             }
             "textDocument/didSave" | "workspace/didChangeWatchedFiles" => self.refresh(),
@@ -188,7 +208,7 @@ impl Server {
         let converted = buffer
             .diagnostics
             .iter()
-            .map(|diagnostic| diagnostics::convert(diagnostic, &lines, &buffer.uri));
+            .map(|diagnostic| diagnostics::convert(diagnostic, &lines, buffer));
         let params = PublishDiagnosticsParams::new(
             buffer.uri.clone(),
             converted.collect(),

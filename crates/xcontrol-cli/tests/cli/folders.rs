@@ -131,7 +131,7 @@ fn a_geometry_is_judged_only_if_it_is_named() {
 
 #[test]
 fn one_cause_on_many_lines_is_shown_once() {
-    let rows: String = (2..34).map(|atom| format!(" distance: 1 {atom} 1.5\n")).collect();
+    let rows: String = (2..34).map(|atom| format!(" distance=1,{atom},1.5\n")).collect();
     let folder = Folder::with(&[("a.inp", &format!("$constrain\n{rows}$end\n"))]);
     let report = folder.run("check").stdout;
     assert!(

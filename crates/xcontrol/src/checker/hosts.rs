@@ -34,7 +34,7 @@ impl Checker {
             .filter(|_| source.kind() == SourceKind::Python);
         // Code does not say which program gets its text.
         let may_be_crest = source.kind() == SourceKind::Python
-            && self.target.or(named).or(self.settings.target).is_none()
+            && self.target.or(named).or(self.settings.target).or(self.installed).is_none()
             && source.text().to_ascii_lowercase().contains("crest");
         let targets = if may_be_crest { &[None, Some(Target::Crest)][..] } else { &[named] };
         for ways in hosted.passages.chunk_by(|one, next| one.family == next.family) {

@@ -7,7 +7,7 @@ mod input;
 mod jobs;
 mod molecule;
 
-use std::{borrow::Cow, fmt, sync::Arc};
+use std::{fmt, sync::Arc};
 
 pub use calls::Report;
 pub use fix::{Fixed, Fixes};
@@ -92,7 +92,7 @@ impl Checker {
         Self { folder: Some(folder), ..self }
     }
 
-    /// Reads jobs as this release does, if no other choice, comment or setting names one.
+    /// Reads jobs and inputs as this release does, if no other choice, comment or setting names one.
     pub fn with_installed(self, target: Target) -> Self {
         Self { installed: Some(target), ..self }
     }
@@ -194,7 +194,12 @@ impl Checker {
     ) -> T {
         let document = &*input.document;
         let directives = Directives::new(document);
-        let named = self.target.or(directives.target).or(input.target).or(self.settings.target);
+        let named = self
+            .target
+            .or(directives.target)
+            .or(input.target)
+            .or(self.settings.target)
+            .or(self.installed);
         let target = job.map(Job::input_target).or(named).unwrap_or_default();
         let target_caveat = match (self.target, directives.target) {
             (Some(_), _) => None,
@@ -205,7 +210,7 @@ impl Checker {
         if job.is_none_or(|job| job.molecule().is_none() || self.geometry.is_some())
             && rules::is_docking(document, job)
         {
-            molecule.geometry = molecule.geometry.map(|first| Cow::Owned(first.before_docking()));
+            molecule.geometry = molecule.geometry.map(|first| Arc::new(first.before_docking()));
         }
         let job_files = job.map(jobs::JobFiles);
         answer(

@@ -1,6 +1,6 @@
 //! Finds the molecule of an input, and checks geometries that stand alone.
 
-use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::{Checker, Input};
 use crate::diagnostic::Diagnostic;
@@ -15,7 +15,7 @@ use crate::wording::code;
 
 #[derive(Default)]
 pub(super) struct Molecule<'a> {
-    pub geometry: Option<Cow<'a, Geometry>>,
+    pub geometry: Option<Arc<Geometry>>,
     pub faults: Option<(Vec<GeometryFault>, Site<'a>)>,
 }
 
@@ -33,7 +33,7 @@ impl Checker {
                 false => GeometryFault::of_file(name, Geometry::parse(name, text).as_ref()),
             },
             site: Site::Own(text),
-            target: self.target.or(self.settings.target).unwrap_or_default(),
+            target: self.target.or(self.settings.target).or(self.installed).unwrap_or_default(),
             // A flag may give it.
             lost_spin: Some(Severity::Info),
         };
@@ -50,13 +50,13 @@ impl Checker {
         directives: &'a Directives,
         job: Option<&'a Job>,
     ) -> Molecule<'a> {
-        let known = self.geometry.as_deref().or(job.and_then(Job::molecule).map(|it| &**it));
+        let known = self.geometry.as_ref().or(job.and_then(Job::molecule)).cloned();
         match (known, &directives.geometry) {
             (known, _) if job.is_some_and(Job::is_input_the_geometry) => {
                 let own = own_geometry(input).unwrap_or_default();
-                Molecule { geometry: known.map(Cow::Borrowed), ..own }
+                Molecule { geometry: known, ..own }
             }
-            (Some(known), _) => Molecule { geometry: Some(Cow::Borrowed(known)), faults: None },
+            (Some(known), _) => Molecule { geometry: Some(known), faults: None },
             (None, Some((_, name))) if name.contains(UNKNOWN) => Molecule::default(),
             (None, Some((span, name))) => self.named(span.clone(), name),
             (None, None) => own_geometry(input)
@@ -67,17 +67,13 @@ impl Checker {
 
     fn named<'a>(&self, span: Span, name: &'a str) -> Molecule<'a> {
         let Some(files) = &self.files else { return Molecule::default() };
-        let text = files.read(name).map_err(|error| format!("{}: {error}", code(name)));
-        let read =
-            text.and_then(|text| Geometry::parse(name, &text).map_err(|error| error.to_string()));
+        let read = files.geometry(name).map_err(|error| format!("{}: {error}", code(name)));
+        let read = read.and_then(|read| read.map_err(|error| error.to_string()));
         let faults = match &read {
             Ok(geometry) => GeometryFault::of_file(name, Ok(geometry)),
             Err(problem) => vec![GeometryFault::new(0, Outcome::Missing, problem)],
         };
-        Molecule {
-            geometry: read.ok().map(Cow::Owned),
-            faults: Some((faults, Site::Mention(span, name))),
-        }
+        Molecule { geometry: read.ok(), faults: Some((faults, Site::Mention(span, name))) }
     }
 }
 
@@ -102,7 +98,7 @@ fn own_geometry<'a>(input: &'a Input<'_>) -> Option<Molecule<'a>> {
     if input.is_hosted() && read.is_ok() {
         faults.retain(|fault| !matches!(fault.outcome, Outcome::Stops | Outcome::Skips));
     }
-    Some(Molecule { geometry: read.ok().map(Cow::Owned), faults: Some((faults, Site::Own(text))) })
+    Some(Molecule { geometry: read.ok().map(Arc::new), faults: Some((faults, Site::Own(text))) })
 }
 
 impl Input<'_> {

@@ -132,14 +132,16 @@ impl<'r, 'a> Walk<'r, 'a> {
         }
     }
 
-    /// Whether the two options stand under the same header, and some group has both.
+    /// Whether the two options stand in one run, and some group has both.
     fn is_like(&self, first: usize, line: Line<'a>) -> bool {
         let document = self.reading.document;
-        let header = |line: usize| document.instruction_above(line).map(|node| node.line());
+        let above = line.number() - 1;
+        let is_run = above == first
+            || self.reading.lines[above].cause == Some(first)
+            || document.instruction_above(above).is_none();
         let keys = [document.line_at(first).head(), line.head()];
         let has_both = |group: &InstructionSpec| keys.iter().all(|key| group.option(key).is_some());
-        header(first) == header(line.number())
-            && (keys[0] == keys[1] || document.schema().instructions().iter().any(has_both))
+        is_run && (keys[0] == keys[1] || document.schema().instructions().iter().any(has_both))
     }
 
     pub fn skip_block(

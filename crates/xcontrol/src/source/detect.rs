@@ -280,6 +280,7 @@ impl Evidence {
             Some(spec) if spec.reader == Reader::Nobody => {}
             Some(spec) => {
                 self.own_headers += 1;
+                self.has_keyed_line |= header.contains(['=', ':']);
                 self.has_telling_header |= !matches!(
                     spec.name(),
                     "opt"

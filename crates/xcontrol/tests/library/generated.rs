@@ -2,8 +2,7 @@
 
 use std::{env, fs, path::Path};
 
-use serde_json::json;
-use xcontrol::{Checker, InstructionKind, Schema, ide::SNIPPETS, manual};
+use xcontrol::{Checker, InstructionKind, Schema, manual};
 
 fn assert_fresh(name: &str, text: &str) {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(name);
@@ -22,21 +21,6 @@ fn reference_pages_are_fresh() {
     assert_fresh("docs/rules.md", &format!("{notice}{}", manual::rules()));
     assert_fresh("docs/flags.md", &format!("{notice}{}", manual::flags()));
     assert_fresh("docs/options.md", &format!("{notice}{}", manual::options(&Schema::default())));
-}
-
-#[test]
-fn zed_snippets_are_fresh() {
-    let entry = |snippet: &xcontrol::ide::Snippet| {
-        (
-            snippet.name.to_owned(),
-            json!({ "prefix": snippet.name, "description": snippet.description, "body": snippet.body().lines().collect::<Vec<_>>() }),
-        )
-    };
-    let snippets: serde_json::Map<_, _> = SNIPPETS.iter().map(entry).collect();
-    assert_fresh(
-        "editors/zed/snippets/xcontrol.json",
-        &(serde_json::to_string_pretty(&snippets).unwrap() + "\n"),
-    );
 }
 
 #[test]

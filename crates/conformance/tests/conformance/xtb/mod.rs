@@ -39,7 +39,8 @@ fn is_true_all_the_same(alarm: &Diagnostic) -> bool {
 
 impl Suite {
     fn new(program: &Program) -> Self {
-        let checker = program.checker();
+        // The valid files are valid to the reader; `harms` has what their settings do.
+        let checker = program.checker().without_rule("unmet-requirement".parse().unwrap());
         let (statements, mutations, compounds) =
             (cases::statements(), mutations::mutations(), mutations::compounds());
         let single = mutations.iter().map(|mutation| [&mutation.original, &mutation.text]);

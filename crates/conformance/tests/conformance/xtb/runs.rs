@@ -17,9 +17,13 @@ fn working_optimiser(program: &Program) -> &'static str {
 #[test]
 #[ignore = "needs xtb"]
 fn what_xtb_writes_raises_no_alarm() {
-    // Most builds do crash on the atom list that it writes for a wall.
-    let is_false_alarm =
-        |found: &Diagnostic| is_alarm(found) && !found.message.contains("on a wall with several");
+    // Most builds do crash on the atom list that it writes for a wall, and one input has no `kpush`.
+    let is_false_alarm = |found: &Diagnostic| {
+        is_alarm(found)
+            && ["on a wall with several", "without `kpush`"]
+                .iter()
+                .all(|text| !found.message.contains(text))
+    };
     for program in &XTB {
         let target = program.name;
         for input in mutations::valid_files().chain(["$end\n".to_owned()]) {

@@ -1,0 +1,65 @@
+import json
+import os
+import shutil
+import signal
+import subprocess
+from pathlib import Path
+
+SETTINGS = {
+    "telemetry": {"diagnostics": False, "metrics": False},
+    "auto_update": False,
+    "auto_install_extensions": {"html": False},
+    "disable_ai": True,
+    "title_bar": {"show_sign_in": False},
+    "server_url": "http://127.0.0.1:9",
+    "session": {"trust_all_worktrees": True},
+    "cursor_blink": False,
+    "theme_overrides": {name: {"syntax": {"keyword": {"color": "#ff00ff"}}} for name in ["One Dark", "One Light"]},
+}
+# Without a network, and as an ordinary user. With Composite the window stays black.
+SESSION = """
+ip link set lo up
+Xvfb -displayfd 3 -noreset -nolisten tcp -extension Composite -screen 0 900x520x24 3> ~/display &
+until [ -s ~/display ]; do sleep 0.1; done
+export DISPLAY=:$(cat ~/display) ZED_ALLOW_EMULATED_GPU=1
+unshare --user --map-user=1000 --map-group=1000 "$0/lib/zed/zed-editor" . > ~/output 2>&1 &
+while read -r command; do sh -c "$command"; done
+"""
+
+
+def test_zed_shows_colours_and_diagnostics(home):
+    home.run("xcontrol", "setup", "zed")
+    (home.path / ".config/zed").mkdir(parents=True)
+    (home.path / ".config/zed/settings.json").write_text(json.dumps(SETTINGS))
+    spy = home.path / "bin/xcontrol"
+    spy.parent.mkdir()
+    spy.write_text(f'#!/bin/sh\n"{shutil.which("xcontrol")}" "$@" | tee -a ~/answers\n')
+    spy.chmod(0o755)
+    home.env["PATH"] = f"{spy.parent}:{home.env['PATH']}"
+    (home.path / ".profile").write_text(f'export PATH="{home.env["PATH"]}"\n')
+    zed = os.environ["ZED"]
+
+    def read(name):
+        return lambda: "".join(path.read_text(errors="replace") for path in home.path.glob(name))
+
+    def do(command):
+        session.stdin.write(command + "\n")
+        session.stdin.flush()
+
+    def keyword_pixels():
+        do("import -window root -depth 8 ~/new.ppm && mv ~/new.ppm ~/screen.ppm")
+        return sum(path.read_bytes().count(b"\xff\x00\xff") for path in home.path.glob("screen.ppm"))
+
+    command = ["unshare", "--net", "sh", "-c", SESSION, zed]
+    with subprocess.Popen(command, env=home.env, cwd=home.work, stdin=subprocess.PIPE, text=True, start_new_session=True) as session:
+        try:
+            home.wait(read(".local/share/zed/logs/Zed.log"), lambda text: "extensions updated" in text, 120)
+            for name, rule in [("faulty.sh", "dropped-word"), ("faulty.inp", "wrong-operator")]:
+                # A file that is opened before the extension has loaded gets no server.
+                do(f"sleep 3; unshare --user --map-user=1000 --map-group=1000 {zed}/bin/zed --add {name}")
+                home.wait(read("answers"), lambda text, rule=rule: rule in text, 120)
+            home.wait(keyword_pixels, lambda count: count > 20)
+            if folder := os.environ.get("SCREENSHOTS"):
+                home.run("convert", str(home.path / "screen.ppm"), str(Path(folder) / "zed.png"))
+        finally:
+            os.killpg(session.pid, signal.SIGKILL)
