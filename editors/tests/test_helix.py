@@ -4,10 +4,10 @@ import time
 
 import pytest
 
-THEME = '''keyword = "#ff0001"
+THEME = """keyword = "#ff0001"
 "variable.other.member" = "#00ff02"
 "ui.selection" = { modifiers = ["reversed"] }
-'''
+"""
 
 
 class Helix:
@@ -74,8 +74,9 @@ def test_typed_groups_do_not_wander_to_the_right(helix):
     helix.saved("new.inp", lambda text: "$md\n   time=1\n" in text)
 
 
-def test_inside_a_group_is_all_its_lines(helix):
-    (helix.home.work / "a.inp").write_text("$opt\n   maxcycle=5\n   microcycle=5\n   # why\n   hlow=0.1\n$end\n")
-    helix.open("a.inp:3:6")
+@pytest.mark.parametrize("body", ["   maxcycle=5\n   microcycle=5\n   # why\n   hlow=0.1\n", "   hlow=0.1\n"])
+def test_inside_a_group_is_all_its_lines(helix, body):
+    (helix.home.work / "a.inp").write_text(f"$opt\n{body}$end\n")
+    helix.open("a.inp:2:6")
     helix.type("mit", "d")
     helix.saved("a.inp", lambda text: text.split() == ["$opt", "$end"])

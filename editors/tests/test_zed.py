@@ -5,6 +5,7 @@ import signal
 import subprocess
 from pathlib import Path
 
+COLOURS = {"syntax": {"keyword": {"color": "#ff00ff"}}, "error": "#00ffff"}
 SETTINGS = {
     "telemetry": {"diagnostics": False, "metrics": False},
     "auto_update": False,
@@ -14,14 +15,14 @@ SETTINGS = {
     "server_url": "http://127.0.0.1:9",
     "session": {"trust_all_worktrees": True},
     "cursor_blink": False,
-    "theme_overrides": {name: {"syntax": {"keyword": {"color": "#ff00ff"}}} for name in ["One Dark", "One Light"]},
+    "theme_overrides": {name: COLOURS for name in ["One Dark", "One Light"]},
 }
 # Without a network, and as an ordinary user. With Composite the window stays black.
 SESSION = """
 ip link set lo up
 Xvfb -displayfd 3 -noreset -nolisten tcp -extension Composite -screen 0 900x520x24 3> ~/display &
 until [ -s ~/display ]; do sleep 0.1; done
-export DISPLAY=:$(cat ~/display) ZED_ALLOW_EMULATED_GPU=1
+export DISPLAY=:$(cat ~/display) ZED_ALLOW_EMULATED_GPU=1 XDG_CACHE_HOME=~/.cache
 unshare --user --map-user=1000 --map-group=1000 "$0/lib/zed/zed-editor" . > ~/output 2>&1 &
 while read -r command; do sh -c "$command"; done
 """
@@ -46,19 +47,22 @@ def test_zed_shows_colours_and_diagnostics(home):
         session.stdin.write(command + "\n")
         session.stdin.flush()
 
-    def keyword_pixels():
+    def keyword_and_error_pixels():
         do("import -window root -depth 8 ~/new.ppm && mv ~/new.ppm ~/screen.ppm")
-        return sum(path.read_bytes().count(b"\xff\x00\xff") for path in home.path.glob("screen.ppm"))
+        screen = b"".join(path.read_bytes() for path in home.path.glob("screen.ppm"))
+        return [screen.count(colour) for colour in (b"\xff\x00\xff", b"\x00\xff\xff")]
 
     command = ["unshare", "--net", "sh", "-c", SESSION, zed]
-    with subprocess.Popen(command, env=home.env, cwd=home.work, stdin=subprocess.PIPE, text=True, start_new_session=True) as session:
+    with subprocess.Popen(
+        command, env=home.env, cwd=home.work, stdin=subprocess.PIPE, text=True, start_new_session=True
+    ) as session:
         try:
-            home.wait(read(".local/share/zed/logs/Zed.log"), lambda text: "extensions updated" in text, 120)
+            home.wait(read("output"), lambda text: "extensions updated" in text, 120)
             for name, rule in [("faulty.sh", "dropped-word"), ("faulty.inp", "wrong-operator")]:
                 # A file that is opened before the extension has loaded gets no server.
                 do(f"sleep 3; unshare --user --map-user=1000 --map-group=1000 {zed}/bin/zed --add {name}")
                 home.wait(read("answers"), lambda text, rule=rule: rule in text, 120)
-            home.wait(keyword_pixels, lambda count: count > 20)
+            home.wait(keyword_and_error_pixels, lambda counts: min(counts) > 20)
             if folder := os.environ.get("SCREENSHOTS"):
                 home.run("convert", str(home.path / "screen.ppm"), str(Path(folder) / "zed.png"))
         finally:

@@ -42,7 +42,9 @@ impl Candidate {
         match self {
             Self::Named(path) => Ok(Some((path, read_xcontrol(path)?))),
             Self::Found(path) => Ok(disk::read_found(path)?.map(|source| (&**path, source))),
-            Self::OfJob(path) => Ok(disk::read_named(path).ok().map(|source| (&**path, source))),
+            Self::OfJob(path) => {
+                Ok(disk::unless_limit(disk::read_named(path))?.map(|source| (&**path, source)))
+            }
             Self::Unreachable(reason) => bail!("{reason}"),
         }
     }

@@ -58,11 +58,23 @@ pub fn read_found(path: &Path) -> anyhow::Result<Option<Source>> {
             _ if head.len() < HEAD => start,
             None | Some(SourceKind::Foreign(_) | SourceKind::Geometry) => None,
             Some(SourceKind::Xcontrol) => Some(read_rest(path, file, head)?),
-            Some(_) => read_rest(path, file, head).ok(),
+            Some(SourceKind::Unknown) => read_rest(path, file, head).ok(),
+            Some(_) if file.metadata()?.len() > Source::MAX_BYTES as u64 => None,
+            Some(_) => unless_limit(read_rest(path, file, head))?,
         };
         anyhow::Ok(source.filter(Source::has_work))
     };
     read().with_context(|| name(path))
+}
+
+/// Passes over a file that cannot be read, but not over work that is too large.
+pub fn unless_limit(read: anyhow::Result<Source>) -> anyhow::Result<Option<Source>> {
+    match read {
+        Err(error) if error.downcast_ref().is_none_or(|why| matches!(why, SourceError::Binary)) => {
+            Ok(None)
+        }
+        read => read.map(Some),
+    }
 }
 
 /// The text of a geometry. Of a long trajectory only the start is read.

@@ -28,7 +28,8 @@ impl Document {
         let query: &'static Query = &QUERY;
         let mut found = Vec::new();
         let mut cursor = QueryCursor::new();
-        let mut matches = cursor.matches(query, self.tree().root_node(), self.text().as_bytes());
+        let tree = self.tree();
+        let mut matches = cursor.matches(query, tree.root_node(), self.text().as_bytes());
         while let Some(matched) = matches.next() {
             for capture in matched.captures() {
                 let name = query.capture_names()[capture.index as usize];

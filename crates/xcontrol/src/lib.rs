@@ -25,6 +25,7 @@ mod geometry;
 mod highlight;
 pub mod ide;
 mod job;
+mod limits;
 pub mod manual;
 mod model;
 mod reading;
@@ -47,6 +48,7 @@ pub use format::Formatting;
 pub use geometry::{Geometry, GeometryError};
 pub use highlight::Highlight;
 pub use job::{Job, Program};
+pub use limits::SourceError;
 pub use model::{Document, InstructionNode, Line, Node, OptionNode, Token};
 pub use reading::Verdict;
 pub use rules::{Related, Rule, UnknownRule};
@@ -56,7 +58,7 @@ pub use schema::{
 };
 pub use settings::{Settings, SettingsError};
 pub use severity::Severity;
-pub use source::{Embedded, Source, SourceError, SourceKind, Work, detect};
+pub use source::{Embedded, Source, SourceKind, Work, detect};
 pub use syntax::{EditError, LineKind, Position, Range, Span, TokenKind};
 pub use wording::printable;
 

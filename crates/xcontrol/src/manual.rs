@@ -164,9 +164,12 @@ fn index(schema: &Schema) -> String {
 fn rule_page(rule: Rule, heading: &str) -> String {
     let [bad, good] = rule.examples();
     let (summary, details, severity) = (rule.summary(), rule.details(), rule.severity());
-    format!(
-        "{heading} {rule}\n\n{summary} Usual severity: {severity}.\n\n{details}\n\nBad:\n\n```text\n{bad}```\n\nGood:\n\n```text\n{good}```\n"
-    )
+    let page = format!("{heading} {rule}\n\n{summary} Usual severity: {severity}.\n\n{details}\n");
+    if bad.is_empty() {
+        page
+    } else {
+        format!("{page}\nBad:\n\n```text\n{bad}```\n\nGood:\n\n```text\n{good}```\n")
+    }
 }
 
 /// What the instruction is for, without its options.

@@ -1,10 +1,9 @@
 (section) @class.around
 
-(section
-  header: (header)
-  .
-  (_)+ @class.inside
-  .)
+; A repetition would match each first few lines too, and Helix takes the shortest match.
+(section (header) . (_) @class.inside (_) @class.inside .)
+
+(section (header) . (_) @class.inside .)
 
 (option
   value: (value) @entry.inside) @entry.around

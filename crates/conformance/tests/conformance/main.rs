@@ -48,9 +48,9 @@ fn suppressed(checker: &Checker, input: &str) -> Option<Vec<u8>> {
 
 /// The inputs that the project recommends: each rule's good example, and `examples/`.
 fn recommended() -> Vec<String> {
-    let good = Rule::all().map(|rule| {
+    let good = Rule::all().filter_map(|rule| {
         let page = manual::page(&Schema::default(), &[rule.name()]).unwrap();
-        page.rsplit("```text\n").next().unwrap().trim_end_matches("```\n").to_owned()
+        Some(page.rsplit_once("```text\n")?.1.trim_end_matches("```\n").to_owned())
     });
     let folder = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples")).unwrap();
     let paths = folder.map(|entry| entry.unwrap().path());

@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::{fs, sync::Arc};
 
+use anyhow::Context;
 use lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Uri};
-use xcontrol::{Checker, Diagnostic, Document, Job, Source, SourceKind};
+use xcontrol::{Checker, Diagnostic, Document, Job, Source, SourceError, SourceKind};
 
 use super::client::Client;
 use super::lines::Lines;
@@ -14,6 +15,9 @@ use crate::project::{self, Project};
 
 /// So many files beside an input are opened to see whether they are scripts that run it.
 const MOST_NEIGHBOURS: usize = 200;
+
+/// A text of this many bytes is within all limits.
+const SURELY_ADMITTED: usize = 500_000;
 
 pub struct Buffer {
     pub uri: Uri,
@@ -25,6 +29,8 @@ pub struct Buffer {
     pub neighbours: Arc<Neighbours>,
     pub diagnostics: Vec<Diagnostic>,
     pub client: Client,
+    /// A text that is past a limit, and so is not parsed.
+    refused: Option<(String, SourceError)>,
     language: String,
     kind: SourceKind,
     path: Option<PathBuf>,
@@ -39,11 +45,12 @@ pub struct Buffer {
 impl Buffer {
     pub fn new(item: TextDocumentItem, own_uri: Option<String>, client: Client) -> Self {
         let path = super::uri::to_path(&item.uri);
-        Self {
+        let mut buffer = Self {
             uri: item.uri,
             own_uri,
             version: item.version,
-            document: Document::parse(item.text),
+            document: Document::parse(""),
+            refused: None,
             checker: Checker::new(),
             neighbours: Arc::new(Neighbours::of(path.as_deref(), Arc::default())),
             diagnostics: Vec::new(),
@@ -54,7 +61,17 @@ impl Buffer {
             basis: None,
             consulted: Vec::new(),
             complaint: None,
-        }
+        };
+        buffer.replace(item.text);
+        buffer
+    }
+
+    fn replace(&mut self, text: String) {
+        let schema = self.document.schema().clone();
+        (self.document, self.refused) = match Source::admit(&text) {
+            Ok(()) => (Document::parse_with(text, schema), None),
+            Err(limit) => (Document::parse_with("", schema), Some((text, limit))),
+        };
     }
 
     pub fn lines(&self) -> Lines<'_> {
@@ -67,11 +84,17 @@ impl Buffer {
     }
 
     pub fn change(&mut self, change: TextDocumentContentChangeEvent) -> anyhow::Result<()> {
-        match change.range {
-            Some(range) => self.document.edit(self.lines().span(range), &change.text)?,
-            None => self.document = Document::parse(change.text),
+        let Some(range) = change.range else {
+            self.replace(change.text);
+            return Ok(());
+        };
+        let old = self.refused.as_ref().map_or(self.document.text(), |(text, _)| text);
+        let span = Lines::new(old, self.client.unit).span(range);
+        if self.refused.is_some() || old.len() + change.text.len() > SURELY_ADMITTED {
+            self.replace([&old[..span.start], &change.text, &old[span.end..]].concat());
+            return Ok(());
         }
-        Ok(())
+        Ok(self.document.edit(span, &change.text)?)
     }
 
     pub fn is_stale(&self) -> bool {
@@ -113,6 +136,14 @@ impl Buffer {
             self.make_checker();
         }
         self.diagnostics.clear();
+        if let Some((text, _)) = &self.refused {
+            // A large file with nothing of ours is no reason to complain.
+            let source = Source::new(&self.name(), text).context("this file is not checked")?;
+            return match self.refused.as_ref().filter(|_| source.has_work()) {
+                Some(&(_, limit)) => Err(limit).context("this file is not checked"),
+                None => Ok(()),
+            };
+        }
         self.diagnostics = match self.is_input() {
             true => self.checker.check_named(&self.name(), &self.document),
             false => self.checker.check_source(&self.source()?),

@@ -15,10 +15,22 @@ struct Session {
 
 impl Session {
     fn open(uri: &str, text: &str) -> Self {
+        Self::open_as("xcontrol", uri, text)
+    }
+
+    fn open_as(language: &str, uri: &str, text: &str) -> Self {
+        let document = json!({
+            "codeAction": { "codeActionLiteralSupport": {} },
+            "completion": { "completionItem": { "snippetSupport": true } },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "hover": { "contentFormat": ["markdown"] },
+            "publishDiagnostics": { "tagSupport": { "valueSet": [1] } },
+            "signatureHelp": { "signatureInformation": { "parameterInformation": { "labelOffsetSupport": true } } },
+        });
         let (mut client, _) = Client::start(
-            json!({ "textDocument": { "completion": { "completionItem": { "snippetSupport": true } } } }),
+            json!({ "textDocument": document, "workspace": { "inlayHint": { "refreshSupport": true } } }),
         );
-        Self { diagnostics: client.open(uri, text), client, uri: uri.to_owned() }
+        Self { diagnostics: client.open_as(language, uri, text), client, uri: uri.to_owned() }
     }
 
     fn in_folder(folder: &Folder, text: &str) -> Self {
@@ -35,6 +47,10 @@ impl Session {
     fn at(&mut self, feature: &str, line: u32, character: u32) -> Value {
         self.ask(feature, json!({ "position": { "line": line, "character": character } }))
     }
+}
+
+fn actions_at(range: Value) -> Value {
+    json!({ "range": range, "context": { "diagnostics": [] } })
 }
 
 fn column<'a>(list: &'a Value, field: &str) -> Vec<&'a Value> {
@@ -76,7 +92,7 @@ fn positions_are_right_in_both_encodings() {
 #[test]
 fn lone_carriage_returns_end_lines() {
     let mut session = Session::open(UNSAVED, "# xcontrol: target=6.5\r$opt\r a=1\r$end");
-    assert_eq!(session.diagnostics[0]["range"], range(2, 1, 2));
+    assert_eq!(session.diagnostics[0]["range"], range(2, 1, 4));
     assert_eq!(session.client.change(UNSAVED, range(2, 1, 2), "maxcycle"), json!([]));
 }
 
@@ -140,8 +156,7 @@ fn a_scan_can_be_explored() {
 #[test]
 fn actions_fix_one_fix_all_or_ignore() {
     let mut session = Session::open(UNSAVED, "$opt\n maxcycle: 5\n optlevel=Tight\n$end\n");
-    let actions = session
-        .ask("codeAction", json!({ "range": range(1, 0, 0), "context": { "diagnostics": [] } }));
+    let actions = session.ask("codeAction", actions_at(range(1, 0, 0)));
     assert_eq!(
         column(&actions, "title"),
         ["Write `maxcycle=5`", "Ignore wrong-operator on this line", "Fix all that is safe to fix"]
@@ -186,11 +201,9 @@ fn changed_settings_and_geometries_are_picked_up_unasked() {
     assert_eq!(replace("xcontrol.toml", "geometry = 'my job/w.xyz'"), json!([]));
     assert_eq!(column(&replace("my job/w.xyz", "1\n\nH 0 0 0\n"), "code"), ["not-in-molecule"]);
     assert_eq!(replace("xcontrol.toml", "geometry = "), json!([]));
+    let notices = json!(session.client.notices).to_string();
     assert!(
-        session.client.notices[0]["params"]["message"]
-            .as_str()
-            .unwrap()
-            .contains("xcontrol.toml:1:")
+        notices.contains("xcontrol.toml:1:") && notices.contains("workspace/inlayHint/refresh")
     );
 }
 
@@ -223,4 +236,92 @@ fn a_uri_with_raw_brackets_is_understood() {
         Session::open(&format!("file://{}", folder.path("[Fe(CO)5] Å/a").display()), FAULTY);
     assert_eq!(column(&session.diagnostics, "severity"), [1]);
     assert!(session.at("hover", 0, 1).is_object());
+    let actions = session.ask("codeAction", actions_at(range(1, 0, 0)));
+    assert!(actions[0]["edit"]["changes"][&session.uri].is_array());
+}
+
+#[test]
+fn a_range_ends_before_its_end_and_an_ignored_line_is_dimmed_whole() {
+    let mut session = Session::open(UNSAVED, "$opt\nhlow = 1\nmaxcycle: 5\nmicrocycle = 5\n$end\n");
+    assert_eq!(session.diagnostics[0]["range"], range(2, 0, 11));
+    let second_line =
+        json!({ "start": { "line": 1, "character": 0 }, "end": { "line": 2, "character": 0 } });
+    assert_eq!(session.ask("codeAction", actions_at(second_line.clone())), json!([]));
+    let options = json!({ "tabSize": 3, "insertSpaces": true });
+    let edits = session.ask("rangeFormatting", json!({ "range": second_line, "options": options }));
+    assert_eq!(column(&edits, "newText"), ["   hlow=1"]);
+}
+
+#[test]
+fn semantic_tokens_follow_the_highlight_query() {
+    let tokens =
+        Session::open(UNSAVED, "$opt\n hlow=1 # Å\n").ask("semanticTokens/full", json!({}));
+    let tokens: Vec<_> =
+        tokens["data"].as_array().unwrap().chunks(5).map(|token| &token[..4]).collect();
+    assert_eq!(
+        json!(tokens),
+        json!([[0, 0, 4, 0], [1, 1, 4, 1], [0, 4, 1, 2], [0, 1, 1, 3], [0, 2, 3, 5]])
+    );
+}
+
+#[test]
+fn hosts_are_known_by_their_language_and_never_formatted() {
+    let options = json!({ "options": { "tabSize": 3, "insertSpaces": true } });
+    for (language, text, rules) in [
+        ("sh", "export A=1\n$HOME/bin/greet\nalias l=ls\n", &[][..]),
+        ("markdown", "$x$ is\na = 1\n", &[]),
+        ("plaintext", "a = 1\n", &[]),
+        ("shellscript", "xtb a.xyz --chrg=1\n", &["dropped-word"]),
+        ("python", "text = '$opt\\n maxcycle: 5\\n$end\\n'\n", &["wrong-operator"]),
+        ("markdown", "```xcontrol\n$opt\nmaxcycle: 5\n$end\n```\n", &["wrong-operator"]),
+    ] {
+        let mut session = Session::open_as(language, UNSAVED, text);
+        assert_eq!(column(&session.diagnostics, "code"), rules, "{text}");
+        assert_eq!(session.ask("formatting", options.clone()), Value::Null, "{text}");
+    }
+}
+
+#[test]
+fn a_script_beside_an_input_gives_it_its_molecule() {
+    let folder = Folder::with(&[
+        ("my job/w.xyz", WATER),
+        ("my job/go.sh", "xtb w.xyz --opt -I unsaved.inp\n"),
+        ("my job/unsaved.inp", ""),
+    ]);
+    let mut session = Session::in_folder(
+        &folder,
+        "$constrain\n force constant=1\n distance: 1,2,1.0\n distance: 1,4,1.0\n$end\n",
+    );
+    assert_eq!(column(&session.diagnostics, "code"), ["not-in-molecule"]);
+    assert!(
+        session
+            .ask("inlayHint", json!({ "range": range(2, 0, 99) }))
+            .to_string()
+            .contains("now 0.96")
+    );
+}
+
+#[test]
+fn a_plain_client_gets_plain_answers() {
+    let (mut client, _) = Client::start(json!({}));
+    let diagnostics =
+        client.open(UNSAVED, "$constrain\n force constant: 1\n angle: 2,1,3,95\n$end\n");
+    let mut session = Session { client, uri: UNSAVED.to_owned(), diagnostics };
+    assert_eq!(session.at("hover", 0, 2)["contents"]["kind"], "plaintext");
+    assert_eq!(session.at("signatureHelp", 2, 9)["signatures"][0]["parameters"][0]["label"], "i");
+    assert_eq!(session.ask("documentSymbol", json!({}))[1]["containerName"], "$constrain");
+    let command = session.ask("codeAction", actions_at(range(1, 0, 0)))[0].take();
+    session.client.request("workspace/executeCommand", command);
+    assert_eq!(session.client.notices[0]["params"]["edit"]["changes"][UNSAVED][0]["newText"], "=");
+    session.client.request("shutdown", Value::Null);
+    assert_eq!(session.client.request("textDocument/hover", json!({}))["error"]["code"], -32600);
+}
+
+#[test]
+fn a_text_past_a_limit_is_refused_until_it_shrinks() {
+    let mut session = Session::open(UNSAVED, &format!("{FAULTY}{}", "\n".repeat(500_000)));
+    assert_eq!(session.diagnostics, json!([]));
+    assert!(json!(session.client.notices).to_string().contains("the limit is 500000 lines"));
+    let rest = json!({ "start": { "line": 3, "character": 0 }, "end": { "line": 600_000, "character": 0 } });
+    assert_eq!(column(&session.client.change(UNSAVED, rest, ""), "code"), ["wrong-operator"]);
 }

@@ -1,6 +1,7 @@
 //! Just enough of an editor to talk to the server. The benchmark uses it too.
 
 use std::io::{BufReader, Write};
+use std::path::Path;
 use std::process::{Child, ChildStdout, Command, Stdio};
 
 use lsp_server::Message;
@@ -15,12 +16,23 @@ pub struct Client {
 
 impl Client {
     pub fn start(capabilities: Value) -> (Self, Value) {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_xcontrol"));
-        let mut server =
-            command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        Self::start_program(
+            env!("CARGO_BIN_EXE_xcontrol").as_ref(),
+            json!({ "capabilities": capabilities }),
+        )
+    }
+
+    /// Also returns the server's capabilities.
+    pub fn start_program(program: &Path, params: Value) -> (Self, Value) {
+        let mut server = Command::new(program)
+            .arg("lsp")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
         let replies = BufReader::new(server.stdout.take().unwrap());
         let mut client = Self { server, replies, notices: Vec::new() };
-        let offered = client.request("initialize", json!({ "capabilities": capabilities }))["result"]["capabilities"].take();
+        let offered = client.request("initialize", params)["result"]["capabilities"].take();
         client.notify("initialized", json!({}));
         (client, offered)
     }
@@ -58,7 +70,11 @@ impl Client {
     }
 
     pub fn open(&mut self, uri: &str, text: &str) -> Value {
-        self.notify("textDocument/didOpen", json!({ "textDocument": { "uri": uri, "languageId": "xcontrol", "version": 1, "text": text } }));
+        self.open_as("xcontrol", uri, text)
+    }
+
+    pub fn open_as(&mut self, language: &str, uri: &str, text: &str) -> Value {
+        self.notify("textDocument/didOpen", json!({ "textDocument": { "uri": uri, "languageId": language, "version": 1, "text": text } }));
         self.diagnostics()
     }
 

@@ -37,16 +37,58 @@ fn xdg_variables_are_honoured_and_every_file_is_installed() {
     for (editor, variable, source, installed) in [
         ("neovim", "XDG_DATA_HOME", "neovim", "x/nvim/site"),
         ("helix", "XDG_CONFIG_HOME", "helix/queries", "x/helix/runtime/queries/xcontrol"),
+        (
+            "zed",
+            "XDG_DATA_HOME",
+            "../crates/xcontrol-cli/zed",
+            "x/zed/extensions/installed/xcontrol",
+        ),
     ] {
         assert_eq!(setup(&home, editor, &[(variable, "x")]).status, 0);
         let mut compare = Command::new("diff");
         compare
-            .args(["-r", "-x", "test", "-x", "parser"])
+            .args(["-r", "-x", "test", "-x", "parser", "-x", ".xcontrol-setup"])
             .arg(repository().join("editors").join(source))
             .arg(home.path(installed));
         let compared = Run::of(&mut compare, b"");
         assert_eq!((compared.status, &*compared.stdout), (0, ""));
     }
+}
+
+#[test]
+fn what_the_first_release_wrote_is_upgraded_and_the_users_changes_stay() {
+    let [languages, indents] = [
+        include_str!("../released/helix/languages.toml"),
+        include_str!("../released/helix/indents.scm"),
+    ];
+    let queries = |name: &str| format!(".config/helix/runtime/queries/xcontrol/{name}.scm");
+    let home = Folder::with(&[
+        (LANGUAGES, &languages.replace("tab-width = 3", "tab-width = 8")),
+        (&queries("indents"), indents),
+        (&queries("textobjects"), include_str!("../released/helix/textobjects.scm")),
+        (&queries("highlights"), "; mine\n"),
+    ]);
+    let run = setup(&home, "helix", &[]);
+    assert!(run.status == 0 && run.stderr.contains("highlights.scm: kept"), "{}", run.stderr);
+    assert_eq!(home.read(&queries("highlights")), "; mine\n");
+    assert_eq!(
+        home.read(&queries("textobjects")),
+        include_str!("../../../../editors/helix/queries/textobjects.scm")
+    );
+    assert!(!home.path(&queries("indents")).exists());
+    let upgraded = home.read(LANGUAGES);
+    assert!(
+        ["tab-width = 8", "\"inp\"", "xcontrol-hosts"].iter().all(|part| upgraded.contains(part))
+    );
+    assert_eq!(upgraded.matches("name = \"xcontrol\"").count(), 1);
+
+    home.write(LANGUAGES, upgraded.replace(", \"inp\"", ""));
+    assert_eq!(setup(&home, "helix", &[]).stdout, "");
+}
+
+#[test]
+fn zed_needs_no_other_program() {
+    assert_eq!(setup(&Folder::with(&[]), "zed", &[("PATH", "empty")]).status, 0);
 }
 
 #[test]

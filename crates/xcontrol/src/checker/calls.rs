@@ -4,8 +4,10 @@ use std::cmp::Reverse;
 
 use super::Checker;
 use crate::diagnostic::Diagnostic;
-use crate::job::{Content, Job};
+use crate::job::Job;
+use crate::limits::SourceError;
 use crate::rules::{self, Finding, Rule};
+use crate::severity::Severity;
 use crate::source::Source;
 use crate::syntax::LineStarts;
 
@@ -41,13 +43,19 @@ impl Checker {
             diagnostics: self.diagnose_calls(std::slice::from_ref(job)),
         };
         let input = job.input_path().and_then(|path| {
-            let source = super::read_content(&job.workspace, &Content::Stored(path.to_owned()))?;
-            let diagnostics = self.clone().with_jobs([job.clone()]).check_source(&source);
-            Some(Report {
-                path: Some(path.to_owned()),
-                text: Source::into_text(source),
-                diagnostics,
-            })
+            let (diagnostics, text) =
+                match Source::decode(path, job.workspace.folder()?.read(path).ok()?) {
+                    Ok(source) => (
+                        self.clone().with_jobs([job.clone()]).check_source(&source),
+                        source.into_text(),
+                    ),
+                    Err(SourceError::Binary) => return None,
+                    Err(limit) => {
+                        let message = format!("This input is not checked. It is {limit}.");
+                        (Vec::from_iter(self.limit_reached(message, Severity::Info)), String::new())
+                    }
+                };
+            Some(Report { path: Some(path.to_owned()), text, diagnostics })
         });
         [call].into_iter().chain(input).collect()
     }

@@ -44,7 +44,7 @@ impl Checker {
     /// ```
     pub fn fix(&self, source: &Source, fixes: Fixes) -> Fixed {
         let mut fixed =
-            Fixed { source: source.clone(), count: 0, remaining: self.check_source(source) };
+            Fixed { source: source.clone(), count: 0, remaining: self.diagnose_source(source) };
         for _ in 0..MAX_ROUNDS {
             let offered =
                 || fixed.remaining.iter().filter_map(|diagnostic| diagnostic.fix.as_ref());
@@ -62,11 +62,11 @@ impl Checker {
             }
             fixed = Fixed {
                 count: fixed.count + chosen.len(),
-                remaining: self.check_source(&source),
+                remaining: self.diagnose_source(&source),
                 source,
             };
         }
-        fixed
+        Fixed { remaining: self.limited(fixed.remaining), ..fixed }
     }
 }
 

@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use super::input::Host;
 use super::{Checker, Input, calls};
 use crate::diagnostic::Diagnostic;
-use crate::job::{Content, Job};
+use crate::job::{Content, Job, Step};
+use crate::limits::{MOST_CALLS, MOST_FINDINGS};
 use crate::schema::Target;
 use crate::severity::Severity;
 use crate::source::{Source, SourceKind, template};
@@ -109,7 +110,11 @@ impl Checker {
 
     pub(super) fn check_host(&self, source: &Source) -> Vec<Diagnostic> {
         let mut diagnostics = Vec::new();
-        let jobs = self.each_input(source, |ways| diagnostics.extend(self.diagnose_ways(ways)));
+        let mut is_cut = source.hosted().is_cut;
+        let jobs = self.each_input(source, |ways| match diagnostics.len() < MOST_FINDINGS {
+            true => diagnostics.extend(self.diagnose_ways(ways)),
+            false => is_cut = true,
+        });
         if !diagnostics.is_empty() && source.kind() != SourceKind::Markdown {
             let directives = self.script_directives(source.text());
             diagnostics.retain(|found| !directives.silences(found.rule, found.range.start.line));
@@ -119,6 +124,18 @@ impl Checker {
         diagnostics.sort_by_key(|found| (found.span.start, std::cmp::Reverse(found.severity)));
         diagnostics.retain(|found| seen.insert((found.span.clone(), found.rule)));
         diagnostics.extend(self.diagnose_calls(&jobs));
+        let calls =
+            source.hosted().steps.iter().filter(|step| matches!(step, Step::Call(_))).count();
+        let limit = match jobs.len() {
+            checked if checked < calls => Some(format!("Only the first {checked} calls are checked: the limit is {MOST_CALLS}, and fewer with large files.")),
+            _ => is_cut.then(|| "This code is past the limit of what can be followed, so it is checked only in part.".to_owned()),
+        };
+        diagnostics.extend(limit.and_then(|limit| {
+            self.limit_reached(
+                format!("{limit} `xcontrol run` checks each job as it starts."),
+                Severity::Info,
+            )
+        }));
         diagnostics.sort_by_key(|found| found.span.start);
         diagnostics
     }

@@ -1,7 +1,7 @@
 //! Makes jobs: finds the files that a call names, and merges what they say.
 
 use std::collections::HashMap;
-use std::{io, sync::Arc};
+use std::{cell::Cell, io, sync::Arc};
 
 use super::input::Host;
 use super::{Checker, Input};
@@ -11,20 +11,22 @@ use crate::job::{
     CREST_2_INPUTS, Call, Claim, ClaimSource, Content, GeometryFile, InputFile, Job, Presence,
     Step, Workspace, claims_of,
 };
+use crate::limits::MOST_CALLS;
 use crate::reading::Reading;
 use crate::schema::places::{CHARGE, SPIN};
 use crate::schema::{Reader, Run, Schema, Target, Tool};
 use crate::settings::Directives;
 use crate::source::{Source, SourceKind};
 
-/// A script with more calls is checked up to here.
-const MOST_CALLS: usize = 2000;
+/// The calls of a script are followed until their inputs and molecules add up to this.
+const MOST_BYTES_MERGED: usize = 48 << 20;
 
 struct Loader<'a> {
     checker: &'a Checker,
     workspace: Workspace,
     text: Arc<str>,
-    script: Option<&'a Source>,
+    script: Option<(&'a Source, Host<'a>)>,
+    spent: Cell<usize>,
     /// What a comment of the script says.
     target: Option<Target>,
     geometries: HashMap<String, Option<Arc<GeometryFile>>>,
@@ -69,7 +71,8 @@ impl Checker {
             checker: self,
             workspace,
             text: text.into(),
-            script,
+            script: script.map(|script| (script, Host::new(script.text(), None))),
+            spent: Cell::new(0),
             target: None,
             geometries: HashMap::new(),
         }
@@ -88,8 +91,10 @@ impl Loader<'_> {
     fn follow(mut self, steps: Vec<Step>) -> Vec<Job> {
         let mut jobs = Vec::new();
         for step in steps {
-            if let Some(call) = self.workspace.take(step).filter(|_| jobs.len() < MOST_CALLS) {
+            let has_room = jobs.len() < MOST_CALLS && self.spent.get() < MOST_BYTES_MERGED;
+            if let Some(call) = self.workspace.take(step).filter(|_| has_room) {
                 let job = self.job(call);
+                self.spend(job.molecule().map_or(0, |molecule| size_of_val(&*molecule.atoms)));
                 job.leave_outputs(&mut self.workspace);
                 jobs.push(job);
             }
@@ -98,6 +103,10 @@ impl Loader<'_> {
         jobs.iter_mut().for_each(|job| job.workspace = workspace.clone());
         crate::job::relate(&mut jobs);
         jobs
+    }
+
+    fn spend(&self, bytes: usize) {
+        self.spent.set(self.spent.get() + bytes);
     }
 
     fn job(&mut self, call: Call) -> Job {
@@ -219,6 +228,7 @@ impl Loader<'_> {
         let mut file = InputFile { name, content, is_read: is_absent, foreign: None };
         let (mut claims, mut named) = (Vec::new(), None);
         let mut merge = |input: &Input<'_>| {
+            self.spend(input.document.text().len() + 32 * input.document.lines().len());
             let molecule = job.molecule().map(|molecule| &**molecule);
             let reading = Reading::new(
                 &input.document,
@@ -230,13 +240,12 @@ impl Loader<'_> {
             named = named.or(Directives::new(&input.document).target);
             !reading.scope.has_unknown_lines
         };
-        if let (&Content::Embedded(family), Some(script)) = (&file.content, self.script) {
+        if let (&Content::Embedded(family), Some((script, host))) = (&file.content, &self.script) {
             // What only some branches write is not known.
             let mut ways =
                 script.hosted().passages.iter().filter(|passage| passage.family == family);
             if let (Some(only), None) = (ways.next(), ways.next()) {
-                file.is_read =
-                    merge(&self.checker.hosted_input(&Host::new(script.text(), None), only));
+                file.is_read = merge(&self.checker.hosted_input(host, only));
             }
         } else if let Some(source) = read(&self.workspace, &file.content) {
             if let SourceKind::Foreign(what) = source.kind() {

@@ -1,5 +1,6 @@
 //! Puts the layers together. Every front end goes through here.
 
+mod bounds;
 mod calls;
 mod fix;
 mod hosts;
@@ -29,6 +30,8 @@ use crate::source::{Source, SourceKind};
 
 /// An input that serves more kinds of job is judged for the first so many.
 const MOST_READINGS: usize = 24;
+/// And a long one for fewer.
+const MOST_BYTES_READ: usize = 4 << 20;
 
 /// The diagnostics of `text` for xtb 6.7, in source order.
 ///
@@ -128,11 +131,15 @@ impl Checker {
             input.name = name;
             diagnostics = self.diagnose_ways(&[input]);
         }
-        diagnostics
+        self.limited(diagnostics)
     }
 
     /// The diagnostics of an input or geometry, or of the inputs and calls inside a file. A foreign file has none.
     pub fn check_source(&self, source: &Source) -> Vec<Diagnostic> {
+        self.limited(self.diagnose_source(source))
+    }
+
+    fn diagnose_source(&self, source: &Source) -> Vec<Diagnostic> {
         if source.kind() == SourceKind::Geometry {
             return self.check_geometry(source.name(), source.text());
         }
@@ -178,6 +185,7 @@ impl Checker {
                 )
             };
             if distinct.len() < MOST_READINGS
+                && distinct.len() * input.document.text().len() <= MOST_BYTES_READ
                 && distinct.iter().all(|other| kind(other) != kind(job))
             {
                 distinct.push(job);

@@ -37,11 +37,8 @@ impl Checker {
             // A flag may give it.
             lost_spin: Some(Severity::Info),
         };
-        self.in_text(
-            text,
-            rules::run_on_geometry(&view).into_iter().map(|found| (found, 0)),
-            |_, _| false,
-        )
+        let findings = rules::run_on_geometry(&view).into_iter().map(|found| (found, 0));
+        self.limited(self.in_text(text, findings, |_, _| false))
     }
 
     pub(super) fn molecule<'a>(

@@ -51,7 +51,7 @@ impl Document {
         Self { headers: header_lines(&syntax), syntax, schema }
     }
 
-    /// Replaces the bytes of `span` and parses again, reusing the old tree.
+    /// Replaces the bytes of `span` and parses the lines that have changed.
     ///
     /// # Errors
     /// If `span` is not inside the text or cuts a character. The document is then unchanged.
@@ -150,7 +150,7 @@ impl Document {
         self.instructions().find(|node| node.name() == "$coord")
     }
 
-    pub(crate) fn tree(&self) -> &tree_sitter::Tree {
+    pub(crate) fn tree(&self) -> tree_sitter::Tree {
         self.syntax.tree()
     }
 

@@ -44,7 +44,8 @@ impl Document {
     /// The syntax tree as an indented S-expression, with rows and byte columns from zero.
     pub fn syntax_tree(&self) -> String {
         let mut text = String::new();
-        let mut cursor = self.syntax.tree().walk();
+        let tree = self.tree();
+        let mut cursor = tree.walk();
         let mut depth = 0;
         loop {
             let node = cursor.node();

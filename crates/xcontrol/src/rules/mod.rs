@@ -16,6 +16,7 @@ pub use support::Related;
 pub(crate) use support::{Context, Finding, GeometryView, Site, is_docking};
 
 use crate::job::Job;
+use crate::limits::MOST_FINDINGS;
 use crate::reading::value::UNKNOWN;
 use crate::severity::Severity;
 use crate::wording::{code, did_you_mean, nearest, printable};
@@ -56,6 +57,8 @@ enum Check {
 pub struct Rule(&'static RuleSpec);
 
 impl Rule {
+    pub(crate) const LIMIT_REACHED: Self = Self(&structure::limit_reached::RULE);
+
     /// Every rule, in the order of the manual.
     pub fn all() -> impl Iterator<Item = Self> {
         [
@@ -132,7 +135,9 @@ pub(crate) fn run_on_geometry(view: &GeometryView<'_>) -> Vec<(Rule, Finding)> {
 }
 
 fn gather(is_template: bool, run: impl Fn(Check) -> Vec<Finding>) -> Vec<(Rule, Finding)> {
-    let of_rule = |rule: Rule| run(rule.0.check).into_iter().map(move |found| (rule, found));
+    let of_rule = |rule: Rule| {
+        run(rule.0.check).into_iter().take(MOST_FINDINGS).map(move |found| (rule, found))
+    };
     let mut findings: Vec<_> = Rule::all().flat_map(of_rule).collect();
     findings.sort_by_key(|(_, finding)| finding.span.start);
     // So that a rule which forgets to quote the user's text can do no harm.

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::Hosted;
 use super::detect::is_plainly_ours;
 use super::fragment::{Fragment, Mark};
+use crate::limits::MOST_CODE_BYTES;
 use crate::reading::value::UNKNOWN;
 use crate::syntax::Span;
 
@@ -12,7 +14,7 @@ pub(super) const OTHERWISE: usize = usize::MAX;
 /// A draft with more branches is read along the first so many ways through them.
 const MOST_VARIANTS: usize = 48;
 /// Loops and branches repeat text, so this many bytes of it are put together at most.
-const BUDGET: usize = 16 << 20;
+const BUDGET: usize = MOST_CODE_BYTES;
 
 /// One way through the branches that write an input.
 #[derive(Clone, Debug)]
@@ -79,6 +81,7 @@ pub(super) struct Composer {
     passages: Vec<Passage>,
     numbers: usize,
     spent: usize,
+    is_cut: bool,
 }
 
 #[cfg_attr(not(all(feature = "shell", feature = "python")), allow(dead_code))]
@@ -115,6 +118,7 @@ impl Composer {
             draft.parts.push(Part { guard, fragment, is_start });
         } else {
             draft.is_open = true;
+            self.is_cut |= draft.has_dollar;
         }
         draft
     }
@@ -183,10 +187,14 @@ impl Composer {
         let separator =
             separator.unwrap_or(if draft.is_list && !has_line_ends { "\n" } else { "" });
         let start = self.passages.len();
+        if self.is_cut && self.spent > 2 * BUDGET {
+            return;
+        }
         let mut is_ours = draft.trust == Trust::Known;
         for parts in draft.variants(&self.guard) {
             self.spent += parts.iter().map(|part| part.fragment.text().len() + 1).sum::<usize>();
-            if self.spent > 2 * BUDGET && self.passages.len() > start {
+            if self.spent > 2 * BUDGET {
+                self.is_cut = true;
                 break;
             }
             let passage = draft.passage(&parts, separator);
@@ -215,10 +223,10 @@ impl Composer {
         self.drafts.keys().cloned().collect::<Vec<_>>().iter().for_each(|name| self.close(name));
     }
 
-    pub fn finish(mut self) -> Vec<Passage> {
+    pub fn finish(mut self) -> Hosted {
         self.close_all();
         self.passages.sort_by_key(|passage| passage.family);
-        self.passages
+        Hosted { passages: self.passages, is_cut: self.is_cut, ..Hosted::default() }
     }
 }
 

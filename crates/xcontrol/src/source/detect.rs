@@ -392,3 +392,7 @@ impl Evidence {
         }
     }
 }
+
+pub(super) fn mentions_program(text: &str) -> bool {
+    ["xtb", "XTB", "crest", "CREST"].iter().any(|name| text.contains(name))
+}

@@ -12,7 +12,6 @@ mod shell;
 pub(crate) mod template;
 
 use std::collections::HashSet;
-use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use composer::Passage;
@@ -22,6 +21,7 @@ use encoding::Encoding;
 pub(crate) use fragment::{Fragment, Mark};
 
 use crate::job::Step;
+use crate::limits::{self, MOST_CODE_BYTES, SourceError};
 use crate::reading::value::UNKNOWN;
 use crate::syntax::Span;
 
@@ -52,6 +52,8 @@ pub(crate) struct Hosted {
     pub steps: Vec<Step>,
     /// The code that the passages point into, if that is not the file's own text.
     pub notebook: Option<Fragment>,
+    /// The code is too intricate to be followed to its end.
+    pub is_cut: bool,
 }
 
 /// A here-document or a fence: an input that stands line by line in its host.
@@ -99,27 +101,6 @@ pub struct Work {
     pub jobs: usize,
 }
 
-/// Why bytes are refused.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum SourceError {
-    /// There are more than [`Source::MAX_BYTES`].
-    TooLarge,
-    /// They are not text.
-    Binary,
-}
-
-impl fmt::Display for SourceError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::TooLarge => write!(f, "too large: the limit is {} MiB", Source::MAX_BYTES >> 20),
-            Self::Binary => f.write_str("binary data, not a text file"),
-        }
-    }
-}
-
-impl std::error::Error for SourceError {}
-
 /// An xcontrol input inside a script or a Markdown file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -135,20 +116,20 @@ pub struct Embedded {
 
 impl Source {
     /// The size of the largest input.
-    pub const MAX_BYTES: usize = 32 << 20;
+    pub const MAX_BYTES: usize = limits::MOST_BYTES;
 
     /// Decodes UTF-8, UTF-16, GBK or Latin-1, and finds out what the text is.
     ///
     /// `name` is the file's name or path, and may be empty.
     ///
     /// # Errors
-    /// If there are too many bytes, or they are not text.
+    /// If they are past a limit, or not text.
     pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Self, SourceError> {
         if bytes.len() > Self::MAX_BYTES {
             return Err(SourceError::TooLarge);
         }
         let (text, encoding) = encoding::decode(bytes).ok_or(SourceError::Binary)?;
-        Ok(Self::of_kind(detect(name, &text), name, text, encoding))
+        Self::of_kind(detect(name, &text), name, text, encoding).admitted()
     }
 
     /// The same for a text that is decoded already, such as an editor's.
@@ -159,7 +140,38 @@ impl Source {
         let text = Some(text.into())
             .filter(|text| text.len() <= Self::MAX_BYTES)
             .ok_or(SourceError::TooLarge)?;
-        Ok(Self::of_kind(detect(name, &text), name, text, Encoding::Utf8))
+        Self::of_kind(detect(name, &text), name, text, Encoding::Utf8).admitted()
+    }
+
+    /// Whether `text` is within the limits for an input. [`Document`](crate::Document) parses any.
+    ///
+    /// # Errors
+    /// With the limit that it is past.
+    pub fn admit(text: &str) -> Result<(), SourceError> {
+        limits::admit(text)
+    }
+
+    fn admitted(self) -> Result<Self, SourceError> {
+        let text = &*self.text;
+        let code_bytes = match self.kind {
+            _ if text.len() <= limits::MOST_LINES => return Ok(self),
+            SourceKind::Foreign(_) | SourceKind::Geometry => return Ok(self),
+            SourceKind::Xcontrol | SourceKind::Unknown => {
+                limits::admit(text)?;
+                if text.len() > MOST_CODE_BYTES && template::is_template(text) {
+                    text.len()
+                } else {
+                    0
+                }
+            }
+            _ if !detect::mentions_header(text) && !detect::mentions_program(text) => 0,
+            #[cfg(feature = "python")]
+            SourceKind::Python if python::notebook::is_one(text) => {
+                python::notebook::code_bytes(text)
+            }
+            _ => limits::admit(text).map(|()| text.len())?,
+        };
+        if code_bytes > MOST_CODE_BYTES { Err(SourceError::TooMuchCode) } else { Ok(self) }
     }
 
     fn of_kind(kind: SourceKind, name: &str, text: String, encoding: Encoding) -> Self {
@@ -207,7 +219,8 @@ impl Source {
 
     /// Whether it holds inputs, or calls xtb or CREST.
     pub fn has_work(&self) -> bool {
-        self.kind == SourceKind::Xcontrol || (self.is_host() && self.work() != Work::default())
+        self.kind == SourceKind::Xcontrol
+            || (self.is_host() && (self.work() != Work::default() || self.hosted().is_cut))
     }
 
     /// Counts what it holds. What a loop repeats counts once.
@@ -244,21 +257,17 @@ impl Source {
                         let is_part = text.contains("$scan") && !text.contains("$constrain");
                         composer.single(fragment, Trust::Known, !is_part && !block.is_appended);
                     }
-                    Hosted { passages: composer.finish(), ..Hosted::default() }
+                    composer.finish()
                 }
                 #[cfg(feature = "shell")]
                 SourceKind::Script => shell::read(&self.text),
                 #[cfg(feature = "python")]
                 SourceKind::Python if detect::mentions_header(&self.text) => {
-                    let notebook = self
-                        .text
-                        .trim_start_matches('\u{FEFF}')
-                        .starts_with('{')
+                    let notebook = python::notebook::is_one(&self.text)
                         .then(|| python::notebook::code(&self.text))
                         .flatten();
-                    let passages =
-                        python::passages(notebook.as_ref().map_or(&self.text, Fragment::text));
-                    Hosted { passages, steps: Vec::new(), notebook }
+                    let hosted = python::read(notebook.as_ref().map_or(&self.text, Fragment::text));
+                    Hosted { notebook, ..hosted }
                 }
                 _ => Hosted::default(),
             })
@@ -299,9 +308,11 @@ fn parse(language: &tree_sitter::Language, text: &str) -> Option<tree_sitter::Tr
     use std::ops::ControlFlow;
     /// Several times what sound code needs.
     const STEPS_PER_KILOBYTE: usize = 100;
+    /// The tree grows with them.
+    const MOST_STEPS: usize = 30_000;
     let mut parser = tree_sitter::Parser::new();
     parser.set_language(language).ok()?;
-    let mut steps = STEPS_PER_KILOBYTE * (text.len() / 1024 + 10);
+    let mut steps = MOST_STEPS.min(STEPS_PER_KILOBYTE * (text.len() / 1024 + 10));
     let mut count_down = |_: &tree_sitter::ParseState| {
         steps = steps.saturating_sub(1);
         if steps == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }

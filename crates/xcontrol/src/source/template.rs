@@ -118,5 +118,5 @@ pub(crate) fn passages(text: &str) -> Vec<Passage> {
         }
     }
     composer.write("", piece(done, text.len()), false).has_dollar = true;
-    composer.finish()
+    composer.finish().passages
 }

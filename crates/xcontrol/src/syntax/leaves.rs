@@ -61,7 +61,8 @@ impl Syntax {
     /// Every byte of the text, in order.
     pub fn leaves(&self) -> Vec<(TokenKind, Span)> {
         let mut leaves = Vec::new();
-        let mut cursor = self.tree.walk();
+        let tree = self.tree();
+        let mut cursor = tree.walk();
         let mut covered = 0;
         loop {
             while cursor.goto_first_child() {}

@@ -1,4 +1,4 @@
-//! The syntax tree, flattened into one record for each line.
+//! The syntax tree of a line, flattened into a record.
 
 use std::sync::LazyLock;
 
@@ -6,7 +6,6 @@ use serde::Serialize;
 use tree_sitter::{Language, Tree, TreeCursor};
 
 use super::Span;
-use crate::characters::is_blank;
 
 /// What a line is, judged by its shape alone.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -40,8 +39,19 @@ pub(crate) struct LineSyntax {
 }
 
 impl LineSyntax {
-    pub(super) fn at(start: usize) -> Self {
-        Self { start: start as u32, ..Self::default() }
+    /// `tree` is that of one line.
+    pub(super) fn of(tree: &Tree) -> Self {
+        let (mut line, mut cursor) = (Self::default(), tree.walk());
+        loop {
+            let node = cursor.node();
+            let role = ROLES.get(usize::from(node.kind_id())).copied().unwrap_or(Role::Other);
+            record(&mut line, role, [node.start_byte() as u32, node.end_byte() as u32]);
+            let has_moved =
+                (role == Role::Parent && cursor.goto_first_child()) || advance(&mut cursor);
+            if !has_moved {
+                return line;
+            }
+        }
     }
 
     /// The name, the key, or all of a plain text.
@@ -94,37 +104,6 @@ static ROLES: LazyLock<Vec<Role>> = LazyLock::new(|| {
     };
     (0..language.node_kind_count()).map(role).collect()
 });
-
-/// Fills in `lines`, which are fresh records for the rows from `first_row` on.
-pub(super) fn fill(tree: &Tree, text: &str, first_row: usize, lines: &mut [LineSyntax]) {
-    let Some(start) = lines.first().map(|line| line.start as usize) else { return };
-    // The cursor finds its way only to a byte that some visible node holds.
-    let is_skipped = |c: char| c == '\n' || is_blank(c);
-    let first_byte = text.len() - text[start..].trim_start_matches(is_skipped).len();
-    let roles = &**ROLES;
-    let mut cursor = tree.walk();
-    loop {
-        let node = cursor.node();
-        let role = roles.get(usize::from(node.kind_id())).copied().unwrap_or(Role::Other);
-        if role == Role::Parent {
-            let has_child = if node.start_byte() < first_byte {
-                cursor.goto_first_child_for_byte(first_byte).is_some()
-            } else {
-                cursor.goto_first_child()
-            };
-            if has_child {
-                continue;
-            }
-        } else if let Some(index) = node.start_position().row.checked_sub(first_row) {
-            let Some(line) = lines.get_mut(index) else { return };
-            let part = [node.start_byte() as u32 - line.start, node.end_byte() as u32 - line.start];
-            record(line, role, part);
-        }
-        if !advance(&mut cursor) {
-            return;
-        }
-    }
-}
 
 fn record(line: &mut LineSyntax, role: Role, part: Part) {
     let after = [part[1], part[1]];

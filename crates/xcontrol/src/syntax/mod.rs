@@ -1,8 +1,9 @@
-//! The text, its line index and its tree-sitter tree. This is the only parser.
+//! The text, and a record of each line as tree-sitter parses it. This is the only parser.
 
 mod leaves;
 mod line;
 mod position;
+mod shapes;
 
 use std::{cell::RefCell, fmt};
 
@@ -11,7 +12,7 @@ pub use line::LineKind;
 pub(crate) use line::LineSyntax;
 pub(crate) use position::{LineStarts, utf16_len};
 pub use position::{Position, Range, Span};
-use tree_sitter::{InputEdit, Parser, Point, Tree};
+use tree_sitter::{Parser, Tree};
 
 /// An edit whose span is not inside the text, or cuts a character in two.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,11 +29,10 @@ impl std::error::Error for EditError {}
 #[derive(Clone, Debug)]
 pub(crate) struct Syntax {
     text: String,
-    tree: Tree,
     lines: Vec<LineSyntax>,
 }
 
-fn parse(text: &str, old: Option<&Tree>) -> Tree {
+fn parse(text: &[u8]) -> Tree {
     thread_local! {
         static PARSER: RefCell<Parser> = {
             let mut parser = Parser::new();
@@ -41,22 +41,13 @@ fn parse(text: &str, old: Option<&Tree>) -> Tree {
             RefCell::new(parser)
         };
     }
-    let tree = PARSER.with_borrow_mut(|parser| parser.parse(text, old));
+    let tree = PARSER.with_borrow_mut(|parser| parser.parse(text, None));
     tree.expect("a parser with a language and no time limit returns a tree")
-}
-
-/// Fresh records for the lines of `text`, which starts at byte `offset`.
-fn line_records(text: &str, offset: usize) -> impl Iterator<Item = LineSyntax> {
-    let later = text.match_indices('\n').map(move |(index, _)| offset + index + 1);
-    std::iter::once(offset).chain(later).map(LineSyntax::at)
 }
 
 impl Syntax {
     pub fn new(text: String) -> Self {
-        let tree = parse(&text, None);
-        let mut lines: Vec<_> = line_records(&text, 0).collect();
-        line::fill(&tree, &text, 0, &mut lines);
-        Self { text, tree, lines }
+        Self { lines: shapes::records(&text, 0), text }
     }
 
     /// The same text with each lone CR as a line end, as editors show it. `None` if it has none.
@@ -80,30 +71,18 @@ impl Syntax {
         if self.text.get(span.clone()).is_none() {
             return Err(EditError(span));
         }
-        let (start, old_end) = (self.point(span.start), self.point(span.end));
-        let new_end_byte = span.start + replacement.len();
-        self.text.replace_range(span.clone(), replacement);
-
         // Lines parse independently of each other, so only the edited ones get new records.
-        let first_byte = self.lines[start.row].start as usize;
-        let shift = (new_end_byte as u32).wrapping_sub(span.end as u32);
-        for line in &mut self.lines[old_end.row + 1..] {
+        let (first, last) = (self.line_at(span.start), self.line_at(span.end));
+        let (start, is_at_end) = (self.lines[first].start as usize, last + 1 == self.lines.len());
+        let end = self.full_line_span(last).end - span.len() + replacement.len();
+        let shift = (replacement.len() as u32).wrapping_sub(span.len() as u32);
+        self.text.replace_range(span, replacement);
+        for line in &mut self.lines[last + 1..] {
             line.start = line.start.wrapping_add(shift);
         }
-        let records = line_records(&self.text[first_byte..new_end_byte], first_byte);
-        self.lines.splice(start.row..=old_end.row, records);
-
-        let new_end = self.point(new_end_byte);
-        self.tree.edit(&InputEdit {
-            start_byte: span.start,
-            old_end_byte: span.end,
-            new_end_byte,
-            start_position: start,
-            old_end_position: old_end,
-            new_end_position: new_end,
-        });
-        self.tree = parse(&self.text, Some(&self.tree));
-        line::fill(&self.tree, &self.text, start.row, &mut self.lines[start.row..=new_end.row]);
+        let mut records = shapes::records(&self.text[start..end], start);
+        records.pop_if(|_| !is_at_end);
+        self.lines.splice(first..=last, records);
         Ok(())
     }
 
@@ -111,8 +90,9 @@ impl Syntax {
         &self.text
     }
 
-    pub fn tree(&self) -> &Tree {
-        &self.tree
+    /// Of the whole text. It is not kept, since it takes forty times the room.
+    pub fn tree(&self) -> Tree {
+        parse(self.text.as_bytes())
     }
 
     pub fn lines(&self) -> &[LineSyntax] {
@@ -156,11 +136,6 @@ impl Syntax {
             units > position.character
         });
         reached.map_or(span.end, |(index, _)| span.start + index)
-    }
-
-    fn point(&self, offset: usize) -> Point {
-        let row = self.line_at(offset);
-        Point { row, column: offset - self.lines[row].start as usize }
     }
 }
 

@@ -4,12 +4,12 @@ use std::{fs, path::Path};
 
 /// A module may use those of its own row and of the rows above.
 const LAYERS: &[&[&str]] = &[
-    &["characters", "files", "severity", "wording"],
+    &["characters", "limits", "severity", "wording"],
     &["schema"],
     &["syntax"],
     &["fix", "model"],
     &["geometry", "highlight"],
-    &["reading"],
+    &["files", "reading"],
     &["job"],
     &["source"],
     &["rules"],

@@ -4,6 +4,7 @@ mod duplicate_option;
 mod invalid_setting;
 mod invisible_character;
 mod letter_case;
+pub(super) mod limit_reached;
 mod lookalike_character;
 mod malformed_header;
 mod missing_end;
@@ -37,4 +38,5 @@ pub(super) static RULES: &[&RuleSpec] = &[
     &shell_expansion::RULE,
     &placeholder::RULE,
     &invalid_setting::RULE,
+    &limit_reached::RULE,
 ];

@@ -4,6 +4,7 @@ use super::{Finding, Site};
 use crate::files::Files;
 use crate::geometry::{Geometry, GeometryFault};
 use crate::job::Job;
+use crate::limits::MOST_FINDINGS;
 use crate::model::{Document, Line};
 use crate::reading::value::{FaultyValue, Value};
 use crate::reading::{Fault, LineReading, Reading};
@@ -69,7 +70,10 @@ impl<'a> Context<'a> {
         describe: impl Fn(Line<'a>, &Fault<'a>) -> Option<Finding>,
     ) -> Vec<Finding> {
         let faults = self.reading.faults.iter();
-        faults.filter_map(|(line, fault)| describe(self.document.line_at(*line), fault)).collect()
+        faults
+            .filter_map(|(line, fault)| describe(self.document.line_at(*line), fault))
+            .take(MOST_FINDINGS)
+            .collect()
     }
 
     /// Each faulty value, with the row that it is read by.

@@ -5,7 +5,8 @@ mod strings;
 
 use tree_sitter::Node;
 
-use super::composer::{Composer, OTHERWISE, Passage, Trust};
+use super::Hosted;
+use super::composer::{Composer, OTHERWISE, Trust};
 use super::fragment::Fragment;
 
 const MOST_DEPTH: usize = 100;
@@ -18,16 +19,17 @@ struct Walk<'a> {
     depth: usize,
 }
 
-pub(super) fn passages(text: &str) -> Vec<Passage> {
+pub(super) fn read(text: &str) -> Hosted {
+    let Some(tree) = super::parse(&tree_sitter_python::LANGUAGE.into(), text) else {
+        return Hosted { is_cut: true, ..Hosted::default() };
+    };
     let mut walk = Walk {
         text,
         composer: Composer::default(),
         has_templates: text.contains("Template"),
         depth: 0,
     };
-    if let Some(tree) = super::parse(&tree_sitter_python::LANGUAGE.into(), text) {
-        walk.visit(tree.root_node());
-    }
+    walk.visit(tree.root_node());
     walk.composer.finish()
 }
 

@@ -18,12 +18,25 @@ struct NotebookCell<'a> {
     source: &'a RawValue,
 }
 
+pub(in crate::source) fn is_one(text: &str) -> bool {
+    text.trim_start_matches('\u{FEFF}').starts_with('{')
+}
+
+fn code_cells(text: &str) -> Option<impl Iterator<Item = NotebookCell<'_>>> {
+    let notebook: Notebook<'_> = serde_json::from_str(text.trim_start_matches('\u{FEFF}')).ok()?;
+    Some(notebook.cells.into_iter().filter(|cell| cell.cell_type == "code"))
+}
+
+/// Most of a large notebook is pictures, which cost nothing.
+pub(in crate::source) fn code_bytes(text: &str) -> usize {
+    code_cells(text).map_or(text.len(), |cells| cells.map(|cell| cell.source.get().len()).sum())
+}
+
 /// The code cells that hold a `$`, one after the other.
 pub(in crate::source) fn code(text: &str) -> Option<Fragment> {
-    let notebook: Notebook<'_> = serde_json::from_str(text.trim_start_matches('\u{FEFF}')).ok()?;
     let offset = |part: &str| part.as_ptr().addr() - text.as_ptr().addr();
     let mut code = Fragment::default();
-    for cell in notebook.cells.iter().filter(|cell| cell.cell_type == "code") {
+    for cell in code_cells(text)? {
         let source = cell.source.get();
         let lines: Vec<&RawValue> = serde_json::from_str(source).unwrap_or(vec![cell.source]);
         let mut own = Fragment::default();

@@ -11,7 +11,7 @@ mod words;
 use tree_sitter::Tree;
 
 use super::composer::{Composer, Trust};
-use super::detect::mentions_header;
+use super::detect::{mentions_header, mentions_program};
 use super::{Block, Hosted, template};
 use crate::job::{Content, Presence, Step};
 
@@ -45,10 +45,12 @@ pub(super) fn blocks(text: &str) -> Vec<Block> {
 }
 
 pub(super) fn read(text: &str) -> Hosted {
-    let may_call = ["xtb", "XTB", "crest", "CREST"].iter().any(|name| text.contains(name));
     let has_dollar_line =
         || text.lines().any(|line| line.trim_start().trim_start_matches('\\').starts_with('$'));
-    if !(may_call || mentions_header(text) || (text.contains("<<") && has_dollar_line())) {
+    if !(mentions_program(text)
+        || mentions_header(text)
+        || (text.contains("<<") && has_dollar_line()))
+    {
         return Hosted::default();
     }
     let script = Script::new(text);
@@ -59,7 +61,7 @@ pub(super) fn read(text: &str) -> Hosted {
     for (block, _) in documents.into_iter().filter(|(block, is_used)| !is_used && block.is_ours()) {
         composer.single(template::masked(block.fragment), Trust::Known, !block.is_appended);
     }
-    let passages = composer.finish();
+    let Hosted { passages, is_cut, .. } = composer.finish();
     for step in &mut steps {
         if let Step::Put(_, Presence::File(content)) = step
             && matches!(*content, Content::Embedded(family) if passages.binary_search_by_key(&family, |it| it.family).is_err())
@@ -67,7 +69,7 @@ pub(super) fn read(text: &str) -> Hosted {
             *content = Content::Opaque;
         }
     }
-    Hosted { passages, steps, notebook: None }
+    Hosted { passages, steps, notebook: None, is_cut: is_cut || script.tree.is_none() }
 }
 
 /// The line without what the grammar stumbles over, which includes a body that starts with `\`.
