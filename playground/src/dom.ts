@@ -11,7 +11,14 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-export function byId<Kind extends HTMLElement>(id: string, kind: new () => Kind): Kind {
+export function shape(tag: 'path' | 'text', className: string, attributes: Record<string, string | number>, text = ''): SVGElement {
+  const made = document.createElementNS('http://www.w3.org/2000/svg', tag);
+  Object.entries({ class: className, ...attributes }).forEach(([name, value]) => made.setAttribute(name, String(value)));
+  made.textContent = text;
+  return made;
+}
+
+export function byId<Kind extends Element>(id: string, kind: new () => Kind): Kind {
   const found = document.getElementById(id);
   if (!(found instanceof kind)) {
     throw new Error(`the page lacks #${id}`);
@@ -19,8 +26,8 @@ export function byId<Kind extends HTMLElement>(id: string, kind: new () => Kind)
   return found;
 }
 
-export function button(className: string, label: string, act: () => void): HTMLButtonElement {
-  const made = element('button', className, label);
+export function button(className: string, label: string | (Node | string)[], act: () => void): HTMLButtonElement {
+  const made = element('button', className, ...[label].flat());
   made.addEventListener('click', act);
   return made;
 }

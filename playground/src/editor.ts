@@ -48,7 +48,7 @@ export function fixLabel(fix: Fix): string {
 export class Editor {
   private readonly view: EditorView;
 
-  constructor(parent: HTMLElement, engine: Engine, onChange: () => void) {
+  constructor(parent: HTMLElement, engine: Engine, onChange: () => void, onMove: (line: number) => void) {
     const hover = hoverTooltip((view, offset) => {
       const found = engine.ask('hover', view.state.doc.toString(), offset);
       return found && { pos: found.from, end: found.to, create: () => ({ dom: markdown(found.markdown) }) };
@@ -69,6 +69,7 @@ export class Editor {
         EditorView.contentAttributes.of({ 'aria-label': 'xcontrol input' }),
         // The view takes no change while it is busy with one.
         EditorView.updateListener.of((update) => update.docChanged && queueMicrotask(onChange)),
+        EditorView.updateListener.of(({ selectionSet, state }) => selectionSet && onMove(state.doc.lineAt(state.selection.main.head).number - 1)),
       ],
     });
   }
@@ -86,6 +87,13 @@ export class Editor {
   apply(fix: Fix): void {
     this.view.dispatch({ changes: fix.edits });
     this.view.focus();
+  }
+
+  /** Leaves the cursor on the last new line that is no `$end`. */
+  add(fix: Fix): void {
+    const ends = fix.edits.map(({ from, insert }) => from + insert.replace(/\s*(\$end\s*)?$/, '').length);
+    this.apply(fix);
+    this.select({ from: Math.max(...ends), to: Math.max(...ends) });
   }
 
   select({ from, to }: Place): void {

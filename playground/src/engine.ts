@@ -19,8 +19,44 @@ export interface Finding extends Place {
   fix: Fix | null;
 }
 
+export type Vector = [number, number, number];
+
+export interface Measure {
+  atoms: number[];
+  label: string;
+  lines: number[];
+}
+
+export interface Wall {
+  centre: Vector;
+  radii: Vector;
+  atoms: number[];
+  line: number;
+}
+
+export interface Picture {
+  atoms: { element: string; position: Vector }[];
+  bonds: [number, number][];
+  marks: { kind: string; atoms: number[]; line: number }[];
+  measures: Measure[];
+  walls: Wall[];
+  atomsLeftOut: number;
+  linesLeftOut: number;
+}
+
+export interface Plan {
+  summary: string;
+  parts: { name: string; value: string; source: string }[];
+}
+
 export interface Analysis {
   diagnostics: Finding[];
+  /** Those of the command field; null if it holds no call. */
+  command: Finding[] | null;
+  /** The command does not pass the editor's text. */
+  isUnread: boolean;
+  plans: Plan[];
+  picture: Picture | null;
   highlights: (Place & { name: string })[];
   lines: (Place & { line: number; verdict: string; detail: string })[];
   settings: { text: string; unit: string | null; default: string | null; line: number }[];
@@ -47,6 +83,8 @@ interface Answers {
   hover: (Place & { markdown: string }) | null;
   format: string;
   fix: string;
+  fixCommand: string;
+  restraints: Fix[];
 }
 
 interface Exports {
@@ -58,6 +96,7 @@ interface Exports {
 export class Engine {
   target = '';
   geometry = '';
+  command = '';
 
   private constructor(private readonly module: Exports) {}
 
@@ -69,10 +108,10 @@ export class Engine {
   }
 
   /** Throws if the library refuses the text. */
-  ask<Question extends keyof Answers>(question: Question, text: string, offset = 0): Answers[Question] {
+  ask<Question extends keyof Answers>(question: Question, text: string, offset = 0, atoms: number[] = []): Answers[Question] {
     // Half of a surrogate pair is no text to Rust.
     const whole = (units: string): string => units.replace(/\p{Surrogate}/gu, '\uFFFD');
-    const request = { question, text: whole(text), offset, target: this.target, geometry: whole(this.geometry) };
+    const request = { question, text: whole(text), offset, atoms, target: this.target, geometry: whole(this.geometry), command: whole(this.command) };
     const bytes = new TextEncoder().encode(JSON.stringify(request));
     this.mailbox(bytes.length).set(bytes);
     const reply = JSON.parse(new TextDecoder().decode(this.mailbox(this.module.answer()))) as unknown;

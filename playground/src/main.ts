@@ -1,15 +1,19 @@
+import { CommandField } from './command';
 import { byId } from './dom';
 import { Editor } from './editor';
 import { type Analysis, Engine } from './engine';
-import { EXAMPLES, FIRST_TEXT } from './examples';
-import { readLink, writeLink } from './link';
+import { EXAMPLES, FIRST, MOLECULE } from './examples';
+import { type Link, readLink, writeLink } from './link';
 import { connectTabs, showReading, showSyntax, summary } from './panels';
+import { PicturePanel } from './picture';
 
 /** Of a dropped trajectory, this much is sure to hold the first frame. */
 const GEOMETRY_BYTES = 4 << 20;
 /** Browsers refuse to change the address many times a second. */
 const LINK_DELAY_MS = 300;
-const NOTHING: Analysis = { diagnostics: [], highlights: [], lines: [], settings: [], needs: [], molecule: '', foreign: null };
+const NOTHING: Analysis = {
+  diagnostics: [], command: null, isUnread: false, plans: [], picture: null, highlights: [], lines: [], settings: [], needs: [], molecule: '', foreign: null,
+};
 
 const status = byId('status', HTMLElement);
 const target = byId('target', HTMLSelectElement);
@@ -43,10 +47,11 @@ function start(engine: Engine): void {
   const refresh = (): void => {
     engine.target = target.value;
     engine.geometry = geometry.value;
+    engine.command = command.text;
     let analysis = NOTHING;
     try {
       analysis = engine.ask('analyse', editor.text);
-      status.textContent = summary(analysis);
+      status.textContent = summary(analysis, command.text.trim() !== '');
       if (!byId('syntax', HTMLElement).hidden) {
         showSyntax(engine.ask('syntax', editor.text));
       }
@@ -54,21 +59,31 @@ function start(engine: Engine): void {
       report(error);
     }
     editor.show(analysis);
-    showReading(analysis, editor);
+    showReading(analysis, editor, command);
+    picture.show(analysis.picture);
     byId('molecule', HTMLElement).textContent = analysis.molecule;
     clearTimeout(linkTimer);
-    linkTimer = setTimeout(() => history.replaceState(null, '', writeLink({ text: editor.text, target: target.value })), LINK_DELAY_MS);
+    linkTimer = setTimeout(() => history.replaceState(null, '', writeLink({ text: editor.text, target: target.value, command: command.text })), LINK_DELAY_MS);
   };
-  const editor = new Editor(byId('editor', HTMLElement), engine, refresh);
-  const open = (text: string, chosenTarget: string): void => {
-    target.value = chosenTarget;
+  const editor = new Editor(byId('editor', HTMLElement), engine, refresh, (line) => picture.light(line));
+  const command = new CommandField(byId('command', HTMLInputElement), refresh);
+  const picture = new PicturePanel((atoms) => engine.ask('restraints', editor.text, 0, atoms), (fix) => editor.add(fix));
+  const open = (link: Link): void => {
+    target.value = link.target;
     target.selectedIndex = Math.max(target.selectedIndex, 0);
-    editor.text = text;
+    command.text = link.command;
+    editor.text = link.text;
     refresh();
   };
   const openLink = (): void => {
-    const link = readLink(location.hash);
-    open(link?.text ?? (editor.text || FIRST_TEXT), link?.target ?? '');
+    const link = readLink(location.hash) ?? (editor.text ? null : FIRST);
+    // A link holds no geometry, but that of an example is known.
+    if (link?.command && !geometry.value && EXAMPLES.some(({ text, command }) => text === link.text && command === link.command)) {
+      geometry.value = MOLECULE;
+    }
+    if (link) {
+      open(link);
+    }
   };
 
   target.append(...engine.ask('targets', '').map((name) => new Option(name)));
@@ -78,13 +93,16 @@ function start(engine: Engine): void {
   examples.addEventListener('change', () => {
     const example = EXAMPLES[examples.selectedIndex - 1];
     if (example) {
-      geometry.value = example.geometry ?? '';
-      open(example.text, '');
+      geometry.value = MOLECULE;
+      open(example);
     }
   });
-  for (const action of ['format', 'fix'] as const) {
-    byId(action, HTMLButtonElement).addEventListener('click', () => (editor.text = engine.ask(action, editor.text)));
-  }
+  byId('format', HTMLButtonElement).addEventListener('click', () => (editor.text = engine.ask('format', editor.text)));
+  byId('fix', HTMLButtonElement).addEventListener('click', () => {
+    engine.command = command.text = engine.ask('fixCommand', editor.text);
+    editor.text = engine.ask('fix', editor.text);
+    refresh();
+  });
   connectGeometry(refresh);
   connectTabs(refresh);
   addEventListener('hashchange', openLink);

@@ -1,8 +1,9 @@
 // What stands beside the editor.
 
+import type { CommandField } from './command';
 import { button, byId, element, prose } from './dom';
 import { type Editor, fixLabel } from './editor';
-import type { Analysis, Finding, Syntax } from './engine';
+import type { Analysis, Finding, Plan, Syntax } from './engine';
 
 /** More would only stall the page. */
 const MOST_ROWS = 1000;
@@ -19,9 +20,9 @@ function row(...cells: (Node | string)[]): HTMLElement {
   return element('tr', '', ...cells.map((cell) => element('td', '', cell)));
 }
 
-function problem(finding: Finding, editor: Editor): HTMLElement {
-  const { severity, rule, line, message, fix } = finding;
-  const place = button('place', `line ${line + 1}`, () => editor.select(finding));
+function problem(finding: Finding, editor: Editor | CommandField, where: string): HTMLElement {
+  const { severity, rule, message, fix } = finding;
+  const place = button('place', where, () => editor.select(finding));
   return element(
     'li',
     severity,
@@ -31,10 +32,18 @@ function problem(finding: Finding, editor: Editor): HTMLElement {
   );
 }
 
-export function showReading(analysis: Analysis, editor: Editor): void {
+function plan({ summary, parts }: Plan): HTMLElement {
+  const rows = parts.map(({ name, value, source }) => row(name, element('span', 'part', value), source));
+  return element('div', 'plan', element('p', 'message', ...prose(summary)), element('table', '', element('tbody', '', ...rows)));
+}
+
+export function showReading(analysis: Analysis, editor: Editor, command: CommandField): void {
   const text = editor.text;
-  fill('problems', analysis.diagnostics, (finding) => problem(finding, editor));
-  fill('verdicts', analysis.lines.filter(({ detail }) => detail), ({ line, verdict, detail, from, to }) =>
+  const ofCommand = (analysis.command ?? []).map((finding) => () => problem(finding, command, 'command'));
+  const ofInput = analysis.diagnostics.map((finding) => () => problem(finding, editor, `line ${finding.line + 1}`));
+  fill('problems', [...ofCommand, ...ofInput], (render) => render());
+  fill('plan', analysis.plans, plan);
+  fill('verdicts', analysis.lines, ({ line, verdict, detail, from, to }) =>
     row(
       String(line + 1),
       element('span', `verdict ${verdict}`, verdict),
@@ -54,12 +63,16 @@ export function showSyntax({ tree, tokens }: Syntax): void {
   );
 }
 
-export function summary({ diagnostics, foreign }: Analysis): string {
+export function summary({ diagnostics, command, isUnread, foreign }: Analysis, hasCommand: boolean): string {
   if (foreign) {
     return `This is not xcontrol: it looks like ${foreign}.`;
   }
-  const faults = diagnostics.filter(({ severity }) => severity === 'error' || severity === 'warning').length;
-  return faults === 0 ? 'No faults found.' : `${faults} ${faults === 1 ? 'fault' : 'faults'} found.`;
+  const faults = [...diagnostics, ...(command ?? [])].filter(({ severity }) => severity === 'error' || severity === 'warning').length;
+  return [
+    faults === 0 ? 'No faults found.' : `${faults} ${faults === 1 ? 'fault' : 'faults'} found.`,
+    hasCommand && !command ? ' The command is not checked: it calls neither xtb nor CREST.' : '',
+    isUnread ? ' The command does not pass this input.' : '',
+  ].join('');
 }
 
 /** Tabs as the ARIA pattern has them: one stop for the Tab key, and arrows between them. */

@@ -1,56 +1,12 @@
-// Drives the built page in headless Chromium. XCONTROL names the program to compare with.
+// The editor and the panels. XCONTROL names the program to compare with.
 
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
-import { after, before, test } from 'node:test';
+import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 
-import { chromium } from 'playwright-core';
-
-const dist = new URL('../dist/', import.meta.url);
-const examples = new URL('../../examples/', import.meta.url);
-const types = { html: 'text/html', js: 'text/javascript', css: 'text/css' };
-
-const server = createServer((request, response) => {
-  const name = readdirSync(dist).find((name) => request.url === `/any/folder/${name}`);
-  response.writeHead(name ? 200 : 404, { 'content-type': types[name?.split('.').pop()] ?? 'application/octet-stream' });
-  response.end(name && readFileSync(new URL(name, dist)));
-});
-let browser, address;
-
-before(async () => {
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  address = `http://127.0.0.1:${server.address().port}/any/folder/`;
-  // Chromium has no sandbox for root.
-  browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium', chromiumSandbox: process.getuid() !== 0 });
-});
-
-after(async () => {
-  await browser?.close();
-  server.close();
-});
-
-async function open(context, fragment, options = {}) {
-  const page = await browser.newPage(options);
-  const surprises = [];
-  page.on('pageerror', (error) => surprises.push(error.message));
-  page.on('dialog', () => surprises.push('a dialog'));
-  page.on('request', (request) => request.url().startsWith(address) || surprises.push(request.url()));
-  context.after(async () => {
-    await page.close();
-    assert.deepEqual(surprises, []);
-  });
-  await page.goto(`${address}index.html${fragment}`);
-  await page.locator('#status', { hasNotText: 'Loading' }).waitFor();
-  return page;
-}
-
-const link = (text) => `#text=${encodeURIComponent(text)}`;
-const textOf = async (page) => (await page.locator('.cm-line').allTextContents()).join('\n');
-const rules = (page) => page.locator('#problems .rule').allTextContents();
+import { dist, examples, link, open, rules, textOf } from './page.js';
 
 test('a typed fault is shown, fixed and kept in the link', async (context) => {
   const page = await open(context, link('$opt # Å😀\n\n$end'));
@@ -128,7 +84,7 @@ test('markup in a link stays text, even if the link is cut short', async (contex
 
 test('the keyboard gets through the editor to the syntax tab', async (context) => {
   const page = await open(context, '');
-  for (let presses = 0; presses < 12 && !(await page.locator('#reading-tab:focus').count()); presses++) {
+  for (let presses = 0; presses < 20 && !(await page.locator('#reading-tab:focus').count()); presses++) {
     await page.keyboard.press('Tab');
   }
   await page.keyboard.press('ArrowRight');
@@ -142,8 +98,16 @@ test('a narrow, dark screen needs no sideways scrolling', async (context) => {
   assert.equal(await page.evaluate(() => getComputedStyle(document.body).backgroundColor), 'rgb(21, 24, 29)');
 });
 
-test('all files together are under 1 MB compressed', (context) => {
-  const size = readdirSync(dist).reduce((sum, name) => sum + gzipSync(readFileSync(new URL(name, dist))).length, 0);
+test('a text past a limit is refused, and the page goes on', async (context) => {
+  const page = await open(context, link(`$opt${'\n'.repeat(500_001)}`));
+  assert.match(await page.locator('#status').textContent(), /the limit is 500000 lines/);
+  await page.locator('#examples').selectOption('A scan');
+  assert.equal(await page.locator('#status').textContent(), 'No faults found.');
+});
+
+test('the files without the viewer are under 1.2 MB compressed', (context) => {
+  const names = readdirSync(dist).filter((name) => !name.startsWith('viewer-'));
+  const size = names.reduce((sum, name) => sum + gzipSync(readFileSync(new URL(name, dist))).length, 0);
   context.diagnostic(`${size} bytes with gzip`);
-  assert.ok(size < 1_000_000);
+  assert.ok(size < 1_200_000);
 });

@@ -68,7 +68,8 @@ def check_job(
     """The diagnostics of a call of xtb or CREST in the folder `cwd`. The job is not run."""
     if isinstance(argv, (str, bytes)):
         raise TypeError("argv must be a list of words; shlex.split makes one from a line")
-    arguments = ["job", "--format=json", *_flags(target, ignore=ignore), "--", *map(os.fspath, argv)]
+    words = [os.fspath(word) for word in argv]
+    arguments = ["job", "--format=json", *_flags(target, ignore=ignore), "--", *words]
     return [diagnostic(data) for data in json.loads(run(arguments, cwd=cwd))["diagnostics"]]
 
 

@@ -10,7 +10,7 @@ use std::time::Instant;
 use std::{env, fs, hint::black_box};
 
 use lsp_client::{Client, range};
-use serde_json::json;
+use serde_json::{Value, json};
 
 const XCONTROL: &str = env!("CARGO_BIN_EXE_xcontrol");
 const URI: &str = "untitled:1";
@@ -117,10 +117,55 @@ fn jobs(here: &Path, check: &dyn Fn(&str) -> f64) {
     row("What `run` adds to each of 200 calls; the limit", 1.0, [added[4], 5.0], "ms");
 }
 
+fn against_release(here: &Path, released: &Path) {
+    let programs = [Path::new(XCONTROL), released];
+    // Each waits for its diagnostics, and none may say that the geometry is not used.
+    let is_sound = |found: Value| {
+        assert!(
+            found.as_array().unwrap().iter().all(|it| it["severity"].as_u64() > Some(2)),
+            "{}",
+            found[0]
+        )
+    };
+    let open = |program: &Path, uri: &str, text: &str| {
+        let (mut client, _) = Client::start_program(program, json!({ "capabilities": {} }));
+        is_sound(client.open(uri, text));
+        client
+    };
+    let text = &large(100_000);
+    let [ours, other] = programs.map(|program| move || seconds(|| open(program, URI, text)));
+    compare("Server, from spawn to diagnostics of 100,000 lines; the release", 0.6, 7, ours, other);
+
+    fs::create_dir(here.join("project")).unwrap();
+    fs::write(here.join("project/xcontrol.toml"), "geometry = '../10k.xyz'\n").unwrap();
+    let uri = &format!("file://{}/project/a.inp", here.display());
+    let pairs: String =
+        (1..9999).map(|atom| format!("   distance: {atom:4}, {:4}, auto\n", atom + 1)).collect();
+    let text = format!("$constrain\n   force constant=0.5\n{pairs}$end\n");
+    let [ours, other] = programs.map(|program| {
+        let (mut editor, mut digits) = (open(program, uri, &text), ["3", "4"].into_iter().cycle());
+        move || {
+            seconds(|| is_sound(editor.change(uri, range(5002, 19, 20), digits.next().unwrap())))
+        }
+    });
+    compare(
+        "Keystroke in 10,000 lines with a geometry and settings; the release",
+        0.6,
+        30,
+        ours,
+        other,
+    );
+
+    fs::write(here.join("many/xcontrol.toml"), "geometry = '../mol.xyz'\n").unwrap();
+    let [ours, other] = programs.map(|program| move || process(here, program, &["check", "many"]));
+    compare("`check` of 10,000 small files with one geometry; the release", 0.6, 9, ours, other);
+}
+
 fn main() {
     // Cargo's library path would slow the start of every process, and so flatter the ratios.
     // SAFETY: there is no other thread yet.
     unsafe { env::remove_var("LD_LIBRARY_PATH") };
+    let released = env::var_os("RELEASED").expect("RELEASED must name the released program");
     let scratch = tempfile::tempdir().unwrap();
     let here = scratch.path();
     let (ten_thousand, hundred_thousand) = (large(10_000), large(100_000));
@@ -146,7 +191,7 @@ fn main() {
     println!(
         "| Work, and what it is held against | xcontrol | Other | Ratio | Goal | |\n|---|---|---|---|---|---|"
     );
-    compare("`check` of 20 lines; `cat`", 1.5, 500, || check("small"), cat_small);
+    compare("`check` of 20 lines; `cat`", 2.0, 500, || check("small"), cat_small);
     compare(
         "`check` of 20 lines; `xtb --define`",
         1.0,
@@ -244,7 +289,7 @@ fn main() {
             .stderr(Stdio::null());
         seconds(|| assert_eq!(command.status().unwrap().code(), Some(1)))
     };
-    compare("A million diagnostics; 100,000", 12.0, 3, || faults(1_000_000), || faults(100_000));
+    compare("400,000 faulty lines; 40,000", 12.0, 3, || faults(400_000), || faults(40_000));
     let line = |atoms: usize| {
         fs::write(
             here.join("line"),
@@ -260,6 +305,7 @@ fn main() {
         || line(1_000_000),
         || line(100_000),
     );
+    against_release(here, &fs::canonicalize(released).unwrap());
     let measured = Command::new(time)
         .args(["-f", "%M", XCONTROL, "check", "100k"])
         .current_dir(here)

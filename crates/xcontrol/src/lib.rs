@@ -28,6 +28,7 @@ mod job;
 mod limits;
 pub mod manual;
 mod model;
+pub mod picture;
 mod reading;
 mod rules;
 mod schema;

@@ -73,3 +73,8 @@ pub(crate) fn admit(text: &str) -> Result<(), SourceError> {
     }
     Ok(())
 }
+
+/// The work of reading `text`, in bytes. A line costs more than its length.
+pub(crate) fn cost(text: &str) -> usize {
+    text.len() + 16 * text.bytes().filter(|&byte| byte == b'\n' || byte == b'\r').count()
+}

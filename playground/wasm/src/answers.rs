@@ -1,13 +1,18 @@
-//! The library's answers, with places in the UTF-16 offsets that JavaScript counts in.
+//! The library's answers to the page's questions.
 
 use std::error::Error;
 
 use serde::Deserialize;
 use serde_json::{Value, json};
-use xcontrol::{Checker, Diagnostic, Fixes, Geometry, Source, SourceKind, Span, Target};
+use xcontrol::{Checker, Fixes, Geometry, Job, Source, SourceKind, Target};
+
+use crate::units::Units;
 
 /// More rows than anyone scrolls through would only stall the page.
-const MOST_TOKENS: usize = 5000;
+const MOST_ROWS: usize = 5000;
+const MOST_COLOURS: usize = 100_000;
+/// The tree as text is a hundred times as long.
+const MOST_SYNTAX_BYTES: usize = 100_000;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -19,39 +24,20 @@ enum Question {
     Hover,
     Format,
     Fix,
+    FixCommand,
+    Restraints,
 }
 
+/// A text is empty for none.
 #[derive(Deserialize)]
 struct Request {
     question: Question,
     text: String,
-    /// Empty for none.
     target: String,
-    /// Empty for none.
     geometry: String,
+    command: String,
     offset: usize,
-}
-
-/// The byte at which each UTF-16 unit's character starts.
-struct Units(Vec<usize>);
-
-impl Units {
-    fn new(text: &str) -> Self {
-        let starts =
-            text.char_indices().flat_map(|(start, c)| std::iter::repeat_n(start, c.len_utf16()));
-        Self(starts.chain([text.len()]).collect())
-    }
-
-    fn byte(&self, offset: usize) -> usize {
-        self.0[offset.min(self.0.len() - 1)]
-    }
-
-    /// `fields` with a `from` and a `to`.
-    fn placed(&self, span: &Span, mut fields: Value) -> Value {
-        [fields["from"], fields["to"]] =
-            [span.start, span.end].map(|byte| self.0.partition_point(|&start| start < byte).into());
-        fields
-    }
+    atoms: Vec<i32>,
 }
 
 pub fn to(request: &[u8]) -> Result<Value, Box<dyn Error>> {
@@ -60,6 +46,14 @@ pub fn to(request: &[u8]) -> Result<Value, Box<dyn Error>> {
     if !request.target.is_empty() {
         checker = checker.with_target(request.target.parse()?);
     }
+    let source = Source::new("", request.text)?;
+    let is_input = matches!(source.kind(), SourceKind::Xcontrol | SourceKind::Unknown);
+    let job = crate::job::of(
+        &checker,
+        &request.command,
+        is_input.then(|| source.text()),
+        &request.geometry,
+    );
     let molecule = match (!request.geometry.trim().is_empty())
         .then(|| Geometry::parse("", &request.geometry))
     {
@@ -71,16 +65,16 @@ pub fn to(request: &[u8]) -> Result<Value, Box<dyn Error>> {
             format!("Atoms: {count}.")
         }
     };
-    let source = Source::new("", request.text)?;
-    let is_input = matches!(source.kind(), SourceKind::Xcontrol | SourceKind::Unknown);
+    let checker = checker.with_jobs(job.clone().filter(|job| job.input_path().is_some()));
     let units = Units::new(source.text());
     let (document, offset) = (|| checker.parse(source.text()), units.byte(request.offset));
     Ok(match request.question {
         Question::Targets => json!(Target::ALL),
-        Question::Analyse => analyse(&checker, &source, &units, &molecule),
+        Question::Analyse => analyse(&checker, &source, &units, job.as_ref(), &molecule),
         Question::Syntax => {
-            let document = document();
-            json!({ "tree": document.syntax_tree(), "tokens": document.tokens().take(MOST_TOKENS).collect::<Vec<_>>() })
+            let document = checker
+                .parse(&source.text()[..source.text().floor_char_boundary(MOST_SYNTAX_BYTES)]);
+            json!({ "tree": document.syntax_tree(), "tokens": document.tokens().take(MOST_ROWS).collect::<Vec<_>>() })
         }
         Question::Complete => {
             let items = checker.complete(&document(), offset).into_iter().filter(|_| is_input);
@@ -96,29 +90,42 @@ pub fn to(request: &[u8]) -> Result<Value, Box<dyn Error>> {
         Question::Format if is_input => json!(checker.format(&document()).apply(&source).text()),
         Question::Format => json!(source.text()),
         Question::Fix => json!(checker.fix(&source, Fixes::Safe).source.text()),
+        Question::FixCommand => {
+            let script = Source::new("", request.command)?.with_kind(SourceKind::Script);
+            json!(checker.fix(&script, Fixes::Safe).source.text())
+        }
+        Question::Restraints => {
+            let offers = checker.restraints(&document(), &request.atoms);
+            offers.iter().filter(|_| is_input).map(|offer| units.fix(offer)).collect()
+        }
     })
 }
 
-fn analyse(checker: &Checker, source: &Source, units: &Units, molecule: &str) -> Value {
-    let diagnostic = |found: &Diagnostic| {
-        let fix = found.fix.as_ref().map(|fix| {
-            let edits = fix
-                .edits
-                .iter()
-                .map(|edit| units.placed(&edit.span, json!({ "insert": edit.new_text })));
-            json!({ "title": fix.title, "safe": fix.safe, "edits": edits.collect::<Value>() })
-        });
-        let fields = json!({ "rule": found.rule, "severity": found.severity, "message": found.message, "line": found.range.start.line, "fix": fix });
-        units.placed(&found.span, fields)
-    };
-    let explanation = checker.explain_source(source);
-    let settings = explanation.settings.iter().map(|setting| {
+fn analyse(
+    checker: &Checker,
+    source: &Source,
+    units: &Units,
+    job: Option<&Job>,
+    molecule: &str,
+) -> Value {
+    let mut explanation = checker.explain_source(source);
+    let is_unread = !source.is_host() && job.is_some_and(|job| job.input_path().is_none());
+    let bare = || checker.clone().with_jobs([]).explain(&checker.parse("")).picture;
+    let picture = explanation.picture.take().filter(|_| !is_unread).or_else(bare);
+    explanation.plans.extend(job.map(|job| checker.plan(job)));
+    let call = job.and_then(|job| checker.check_job(job).into_iter().next());
+    let settings = explanation.settings.iter().take(MOST_ROWS).map(|setting| {
         json!({ "text": format!("${} {}", setting.group, setting.text), "unit": setting.unit, "default": setting.default, "line": setting.line })
     });
+    let lines = explanation.lines.iter().filter(|line| !line.detail.is_empty()).take(MOST_ROWS);
     json!({
-        "diagnostics": checker.check_source(source).iter().map(diagnostic).collect::<Value>(),
-        "highlights": explanation.highlights.iter().map(|found| units.placed(&found.span, json!({ "name": found.name }))).collect::<Value>(),
-        "lines": explanation.lines.iter().map(|line| units.placed(&line.span, json!(line))).collect::<Value>(),
+        "diagnostics": units.diagnostics(&checker.check_source(source)),
+        "command": call.map(|call| Units::new(&call.text).diagnostics(&call.diagnostics)),
+        "isUnread": is_unread && !source.text().trim().is_empty(),
+        "plans": explanation.plans,
+        "picture": picture,
+        "highlights": explanation.highlights.iter().take(MOST_COLOURS).map(|found| units.placed(&found.span, json!({ "name": found.name }))).collect::<Value>(),
+        "lines": lines.map(|line| units.placed(&line.span, json!(line))).collect::<Value>(),
         "settings": settings.collect::<Value>(),
         "needs": explanation.needs,
         "molecule": molecule,

@@ -1,6 +1,8 @@
 //! The wasm module of the playground: JSON in, JSON out. `src/engine.ts` is the other side.
 
 mod answers;
+mod job;
+mod units;
 
 use std::cell::RefCell;
 

@@ -11,7 +11,7 @@ use crate::job::{
     CREST_2_INPUTS, Call, Claim, ClaimSource, Content, GeometryFile, InputFile, Job, Presence,
     Step, Workspace, claims_of,
 };
-use crate::limits::MOST_CALLS;
+use crate::limits::{self, MOST_CALLS};
 use crate::reading::Reading;
 use crate::schema::places::{CHARGE, SPIN};
 use crate::schema::{Reader, Run, Schema, Target, Tool};
@@ -19,7 +19,7 @@ use crate::settings::Directives;
 use crate::source::{Source, SourceKind};
 
 /// The calls of a script are followed until their inputs and molecules add up to this.
-const MOST_BYTES_MERGED: usize = 48 << 20;
+const MOST_BYTES_MERGED: usize = 32 << 20;
 
 struct Loader<'a> {
     checker: &'a Checker,
@@ -228,7 +228,7 @@ impl Loader<'_> {
         let mut file = InputFile { name, content, is_read: is_absent, foreign: None };
         let (mut claims, mut named) = (Vec::new(), None);
         let mut merge = |input: &Input<'_>| {
-            self.spend(input.document.text().len() + 32 * input.document.lines().len());
+            self.spend(limits::cost(input.document.text()));
             let molecule = job.molecule().map(|molecule| &**molecule);
             let reading = Reading::new(
                 &input.document,

@@ -12,6 +12,7 @@ pub use plan::{Plan, PlanPart};
 use crate::checker::{Checker, Input};
 use crate::highlight::Highlight;
 use crate::model::Document;
+use crate::picture::Picture;
 use crate::reading::Verdict;
 use crate::rules::{self, Context, Finding, Rule};
 use crate::schema::Target;
@@ -34,6 +35,9 @@ pub struct Explanation {
     /// What each call of a script will do.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub plans: Vec<Plan>,
+    /// The molecule with what the input does to it, if there is one. Of a script, that of its first input.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub picture: Option<Picture>,
     /// How to colour the lines.
     #[serde(skip)]
     pub highlights: Vec<Highlight>,
@@ -132,6 +136,11 @@ impl Checker {
             explanation.settings.extend(
                 settings.map(|setting| Setting { line: input.line(setting.line), ..setting }),
             );
+            let is_taken =
+                |line: usize| matches!(lines[line].verdict, Verdict::Applied | Verdict::Misread);
+            if explanation.picture.is_none() {
+                explanation.picture = Picture::of(cx, is_taken, |line| input.line(line));
+            }
             if input.is_hosted() {
                 // What follows the last line end is the host's again.
                 lines.pop_if(|line| line.span.is_empty());

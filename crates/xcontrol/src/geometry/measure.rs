@@ -40,15 +40,19 @@ impl Geometry {
         [0, 1, 2].map(|axis| moment(axis) / total)
     }
 
-    /// The longest distance between two atoms, in Å. For a large molecule it is an upper bound.
+    /// The longest distance between two atoms, in Å. It is sought among the outermost ones.
     pub(crate) fn width(&self) -> f64 {
-        let reach = |from: Vector| {
-            self.atoms.iter().map(|atom| distance(from, atom.position)).fold(0.0, f64::max)
-        };
-        match self.atoms.len() {
-            ..=SAMPLE => self.atoms.iter().map(|atom| reach(atom.position)).fold(0.0, f64::max),
-            _ => 2.0 * reach(self.centre_of_mass()),
-        }
+        let centre = self.centre_of_mass();
+        let mut outer: Vec<_> = self
+            .atoms
+            .iter()
+            .map(|atom| (distance(centre, atom.position), atom.position))
+            .collect();
+        outer.sort_unstable_by(|one, other| other.0.total_cmp(&one.0));
+        outer.iter().take(SAMPLE).fold(0.0, |width, &(own, from)| {
+            let far_enough = outer.iter().take_while(|(other, _)| own + other > width);
+            far_enough.map(|&(_, to)| distance(from, to)).fold(width, f64::max)
+        })
     }
 
     /// The mean distance from an atom to its nearest neighbour, in Å.

@@ -8,12 +8,12 @@ mod formats;
 mod judgement;
 mod measure;
 
-use std::{collections::BTreeMap, fmt};
+use std::{borrow::Cow, collections::BTreeMap, fmt};
 
 pub(crate) use charges::{charges_fault, is_charges_name};
 pub(crate) use elements::Element;
 pub(crate) use fault::{Builds, GeometryFault, Mend, Outcome};
-pub(crate) use formats::{Format, is_geometry_name, lines};
+pub(crate) use formats::{Format, admit, is_geometry_name, lines};
 use measure::volume;
 pub(crate) use measure::{distance, norm};
 
@@ -91,7 +91,7 @@ impl Geometry {
     /// The content decides the format. Only where it does not, the name `file` does.
     ///
     /// # Errors
-    /// If the text is in none of these formats, or a line of it is broken.
+    /// If the text is in none of these formats, a line of it is broken, or it is past a limit.
     pub fn parse(file: &str, text: &str) -> Result<Self, GeometryError> {
         let read = formats::choose(file, text).and_then(|format| formats::read(text, format));
         read.map_err(|formats::Problem { line, message, outcome }| GeometryError {
@@ -105,6 +105,13 @@ impl Geometry {
     /// The same atoms, at places that are not known.
     pub(crate) fn moved(&self) -> Self {
         Self { is_cartesian: false, faults: Vec::new(), sdf_fault: None, ..self.clone() }
+    }
+
+    pub(crate) fn first(&self, count: usize) -> Cow<'_, Self> {
+        match self.atoms.get(..count) {
+            Some(atoms) => Cow::Owned(Self { atoms: atoms.to_vec(), ..self.clone() }),
+            None => Cow::Borrowed(self),
+        }
     }
 
     pub(crate) fn before_docking(&self) -> Self {

@@ -9,6 +9,7 @@ mod cursor;
 mod hints;
 mod hover;
 mod navigation;
+mod picks;
 mod signature;
 mod snippets;
 mod suppression;

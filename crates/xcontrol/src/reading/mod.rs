@@ -137,6 +137,8 @@ pub(crate) struct Reading<'a> {
     pub slots: Vec<Slot<'a>>,
     /// The atoms that CREST counts for the RMSD, if the file narrows them.
     pub rmsd_atoms: Option<Atoms>,
+    /// The line that it finds them on.
+    pub rmsd_line: Option<usize>,
     /// The line of each constraint that `$scan` can refer to.
     pub constraints: Vec<usize>,
     /// For a faulty line, the other lines that suffer from it.
@@ -172,6 +174,7 @@ impl<'a> Reading<'a> {
             notices: Vec::new(),
             slots: Vec::new(),
             rmsd_atoms: None,
+            rmsd_line: None,
             constraints: Vec::new(),
             dependents: BTreeMap::new(),
         };

@@ -155,7 +155,8 @@ impl Source {
         let text = &*self.text;
         let code_bytes = match self.kind {
             _ if text.len() <= limits::MOST_LINES => return Ok(self),
-            SourceKind::Foreign(_) | SourceKind::Geometry => return Ok(self),
+            SourceKind::Foreign(_) => 0,
+            SourceKind::Geometry => crate::geometry::admit(&self.name, text).map(|()| 0)?,
             SourceKind::Xcontrol | SourceKind::Unknown => {
                 limits::admit(text)?;
                 if text.len() > MOST_CODE_BYTES && template::is_template(text) {

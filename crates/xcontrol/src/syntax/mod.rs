@@ -12,6 +12,7 @@ pub use line::LineKind;
 pub(crate) use line::LineSyntax;
 pub(crate) use position::{LineStarts, utf16_len};
 pub use position::{Position, Range, Span};
+pub(crate) use shapes::write_shape;
 use tree_sitter::{Parser, Tree};
 
 /// An edit whose span is not inside the text, or cuts a character in two.
@@ -32,7 +33,7 @@ pub(crate) struct Syntax {
     lines: Vec<LineSyntax>,
 }
 
-fn parse(text: &[u8]) -> Tree {
+pub(crate) fn parse(text: &[u8]) -> Tree {
     thread_local! {
         static PARSER: RefCell<Parser> = {
             let mut parser = Parser::new();
@@ -141,8 +142,29 @@ impl Syntax {
 
 #[cfg(test)]
 mod tests {
-    use super::{LineKind, Syntax};
+    use super::{LineKind, Syntax, TokenKind};
     use crate::characters::is_blank;
+
+    #[test]
+    fn single_shapes_parse_as_their_lines_do_in_the_whole_tree() {
+        let pieces = ["", "$a1", " k2", "=", ": ", "3-4", "5.e6", ",", "#7", "\r", "\té", "$8"];
+        let lines = pieces.iter().flat_map(|a| {
+            pieces.iter().flat_map(move |b| pieces.map(|c| [a, b, c, "\n"].concat()))
+        });
+        let syntax = Syntax::new(lines.collect());
+        let mut heads = syntax
+            .leaves()
+            .into_iter()
+            .filter(|(kind, _)| matches!(kind, TokenKind::Name | TokenKind::Key | TokenKind::Text));
+        for line in syntax
+            .lines()
+            .iter()
+            .filter(|line| !matches!(line.kind, LineKind::Blank | LineKind::Comment))
+        {
+            assert_eq!(Some(line.head()), heads.next().map(|(_, span)| span));
+        }
+        assert_eq!(heads.next(), None);
+    }
 
     /// Spans are worked out from trimmed text, so the two must agree on what is trimmed.
     #[test]

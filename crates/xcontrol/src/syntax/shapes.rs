@@ -33,14 +33,18 @@ impl Shapes {
     }
 }
 
+pub(crate) fn write_shape(line: &str, shape: &mut Vec<u8>) {
+    shape.clear();
+    shape.extend(line.bytes().map(|byte| if byte.is_ascii_digit() { b'0' } else { byte }));
+}
+
 /// One for each line of `text`, which starts at byte `start`.
 pub(super) fn records(text: &str, mut start: usize) -> Vec<LineSyntax> {
     let last = (text.is_empty() || text.ends_with('\n')).then_some("");
     let mut shape = Vec::new();
     SHAPES.with_borrow_mut(|shapes| {
         let record = |line: &str| {
-            shape.clear();
-            shape.extend(line.bytes().map(|byte| if byte.is_ascii_digit() { b'0' } else { byte }));
+            write_shape(line, &mut shape);
             let mut record = shapes.record(&shape);
             record.start = start as u32;
             start += line.len();

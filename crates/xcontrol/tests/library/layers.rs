@@ -15,7 +15,7 @@ const LAYERS: &[&[&str]] = &[
     &["rules"],
     &["diagnostic", "manual", "settings"],
     &["checker"],
-    &["explain", "format", "ide", "trace"],
+    &["explain", "format", "ide", "picture", "trace"],
 ];
 
 fn layer(module: &str) -> Option<usize> {

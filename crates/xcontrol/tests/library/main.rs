@@ -12,6 +12,7 @@ mod invariants;
 mod jobs;
 mod layers;
 mod model;
+mod picture;
 mod properties;
 mod reading;
 mod rules;

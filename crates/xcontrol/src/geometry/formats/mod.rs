@@ -13,6 +13,7 @@ pub(crate) use reader::lines;
 pub(super) use reader::{Problem, real, tokens, words};
 
 use super::{Builds, Geometry, GeometryFault, Mend, Outcome};
+use crate::limits::{self, SourceError};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -147,7 +148,22 @@ pub(super) fn choose(name: &str, text: &str) -> Result<Format, Problem> {
     })
 }
 
+/// Of a trajectory only the first structure is read, and so counts.
+fn admit_as(text: &str, format: Format) -> Result<(), SourceError> {
+    let count = words(text).next().and_then(|first| first.parse::<usize>().ok());
+    let end = count.filter(|_| format == Format::Xyz).and_then(|count| {
+        text.match_indices('\n').nth(count.saturating_add(1)).map(|(end, _)| end)
+    });
+    limits::admit(&text[..end.unwrap_or(text.len())])
+}
+
+pub(crate) fn admit(name: &str, text: &str) -> Result<(), SourceError> {
+    choose(name, text).map_or(Ok(()), |format| admit_as(text, format))
+}
+
 pub(super) fn read(text: &str, format: Format) -> Result<Geometry, Problem> {
+    admit_as(text, format)
+        .map_err(|why| Problem { outcome: Outcome::Missing, ..Problem::new(0, why.to_string()) })?;
     let mut reader = Reader::new(text.trim_start_matches('\u{FEFF}'), format);
     let (_, first) = lines(reader.text).next().unwrap_or_default();
     let heeds_first_line = match format {

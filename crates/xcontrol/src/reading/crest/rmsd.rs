@@ -128,6 +128,7 @@ impl<'a> Search<'_, 'a> {
         let winner = hits.last();
         let taken = winner.and_then(|hit| self.atoms((hit.list, hit.is_inverted)));
         self.reading.rmsd_atoms.clone_from(&taken);
+        self.reading.rmsd_line = winner.map(|hit| hit.stored.line);
 
         let mut thief = None;
         if let Some(hit) = winner {

@@ -50,12 +50,7 @@ fn off_centre(cx: &Context<'_>, molecule: &Geometry) -> Option<Finding> {
         }
         _ => None,
     })?;
-    let width = molecule.width();
-    let radius = cx.number(("wall", "autoscale"))?
-        * match &*cx.in_effect(("wall", "potential"))? {
-            "logfermi" => width / 2.0 + cx.number(("wall", "axisshift"))? * BOHR,
-            _ => width / 1.4,
-        };
+    let radius = cx.auto_radius()?;
     let (centre, atoms) = (molecule.centre_of_mass(), wall.atoms.of(molecule));
     let outside = |centre| {
         atoms

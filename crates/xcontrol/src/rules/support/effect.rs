@@ -1,6 +1,7 @@
 //! What is in effect once the input is read, and for which kind of run.
 
 use super::Context;
+use crate::geometry::BOHR;
 use crate::job::{ClaimSource, Job};
 use crate::model::{Document, Line};
 use crate::reading::value::{Atoms, Restraint, Selection, Value};
@@ -63,6 +64,16 @@ impl<'a> Context<'a> {
 
     pub fn number(&self, place: Place) -> Option<f64> {
         self.in_effect(place)?.parse().ok()
+    }
+
+    /// Of xtb's `auto` walls, in Å.
+    pub fn auto_radius(&self) -> Option<f64> {
+        let width = self.molecule()?.width();
+        let radius = match &*self.in_effect(("wall", "potential"))? {
+            "logfermi" => width / 2.0 + self.number(("wall", "axisshift"))? * BOHR,
+            _ => width / 1.4,
+        };
+        Some(radius * self.number(("wall", "autoscale"))?)
     }
 
     /// The line of the first of these options that is set.
