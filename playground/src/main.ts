@@ -23,6 +23,16 @@ function report(error: unknown): void {
   status.textContent = `Cannot check this: ${error instanceof Error ? error.message : String(error)}.`;
 }
 
+function onClick(id: string, action: () => void): void {
+  byId(id, HTMLButtonElement).addEventListener('click', () => {
+    try {
+      action();
+    } catch (error) {
+      report(error);
+    }
+  });
+}
+
 function connectGeometry(onChange: () => void): void {
   const load = (file: File | undefined): void => {
     file?.slice(0, GEOMETRY_BYTES).text().then((text) => {
@@ -97,8 +107,8 @@ function start(engine: Engine): void {
       open(example);
     }
   });
-  byId('format', HTMLButtonElement).addEventListener('click', () => (editor.text = engine.ask('format', editor.text)));
-  byId('fix', HTMLButtonElement).addEventListener('click', () => {
+  onClick('format', () => (editor.text = engine.ask('format', editor.text)));
+  onClick('fix', () => {
     engine.command = command.text = engine.ask('fixCommand', editor.text);
     editor.text = engine.ask('fix', editor.text);
     refresh();

@@ -26,7 +26,7 @@ async function centre(locator) {
 }
 
 test('a link with a command shows the job, and a fix changes the marked atoms', async (context) => {
-  const [text, command] = ['$fix\n   atoms: 1 2 3\n$opt\n   engine=rf\n$end\n', 'xtb m.xyz --opt --chrg=-2 -I a.inp'];
+  const [text, command] = ['$fix\n   atoms: 1 2 3\n$opt\n   engine=inertial\n$end\n', 'xtb m.xyz --opt --chrg=-2 -I a.inp'];
   const page = await withMolecule(context, link(text, command));
   assert.equal(await page.locator('#command').inputValue(), command);
   assert.deepEqual(await rules(page), ['dropped-word', 'misread-value']);
@@ -46,8 +46,8 @@ test('clicked atoms become a restraint at its present value', async (context) =>
   }
   assert.equal(await atoms(page, 'picked'), '1,2,3');
   await page.locator('#offers').getByText('angle').click();
-  assert.equal(await textOf(page), '$constrain\n   force constant=0.5\n   angle: 1,2,3,ANGLE\n$end\n');
-  assert.equal(await page.locator('#overlay .value').textContent(), '1-2-3: ANGLE° → ANGLE°');
+  assert.equal(await textOf(page), '$constrain\n   force constant=0.5\n   angle: 1,2,3,107.0\n$end\n');
+  assert.equal(await page.locator('#overlay .value').textContent(), '1-2-3: 107.0° → 107.0°');
 });
 
 test('the keyboard turns the molecule, and picks a list', async (context) => {

@@ -87,7 +87,9 @@ WORST = {
     "atoms.xyz": lambda: "3500000\n\n" + "H 0 0 0\n" * 3_500_000,
     "spread.xyz": lambda: xyz(490_000),
     "dense.xyz": lambda: "490000\n\n" + rows(490_000, lambda n: f"U {n % 79 / 2} {n // 79 % 79 / 2} {n // 6241 / 2}\n"),
-    "heap.xyz": lambda: "490000\n\n" + rows(490_000, lambda n: f"U {n % 79 * 1.1} {n // 79 % 79 * 1.1} {n // 6241 * 1.1}\n"),
+    "heap.xyz": lambda: (
+        "490000\n\n" + rows(490_000, lambda n: f"U {n % 79 * 1.1} {n // 79 % 79 * 1.1} {n // 6241 * 1.1}\n")
+    ),
     "labels.xyz": lambda: "490000\n\n" + rows(490_000, lambda n: f"C{n} {atom(n)}\n"),
     "columns.xyz": lambda: "1\n\nH" + filled(BYTES, " 0") + "\n",
     "numbers.json": lambda: '{"schema_version": 2, "symbols": ["H"], "geometry": [' + filled(BYTES, "0,") + "0]}",

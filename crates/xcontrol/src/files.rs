@@ -2,7 +2,9 @@
 
 use std::{io, sync::Arc};
 
+use crate::encoding::Decoded;
 use crate::geometry::{Geometry, GeometryError};
+use crate::limits::SourceError;
 
 /// The files around an input: geometries, and the side files that options name.
 ///
@@ -38,6 +40,15 @@ pub trait Folder: Send + Sync {
     /// # Errors
     /// If it cannot be read.
     fn read(&self, path: &str) -> io::Result<Vec<u8>>;
+
+    /// The same as text. A folder that holds only texts can give them here, and its program then
+    /// needs no tables of encodings.
+    ///
+    /// # Errors
+    /// As for [`Self::read`]. The inner result is that of decoding.
+    fn text(&self, path: &str) -> io::Result<Result<Decoded, SourceError>> {
+        self.read(path).map(Decoded::of)
+    }
 
     /// The names in the folder at `path`, which is empty for this one.
     fn list(&self, path: &str) -> Vec<String>;

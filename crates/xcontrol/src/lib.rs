@@ -17,6 +17,7 @@
 mod characters;
 mod checker;
 mod diagnostic;
+mod encoding;
 mod explain;
 mod files;
 mod fix;
@@ -42,6 +43,7 @@ mod wording;
 
 pub use checker::{Checker, Fixed, Fixes, Report, check};
 pub use diagnostic::Diagnostic;
+pub use encoding::Decoded;
 pub use explain::{Explanation, LineExplanation, Need, Plan, PlanPart, Setting};
 pub use files::{Entry, Files, Folder};
 pub use fix::{Edit, Fix};

@@ -40,6 +40,10 @@ struct Request {
     atoms: Vec<i32>,
 }
 
+fn is_input(source: &Source) -> bool {
+    matches!(source.kind(), SourceKind::Xcontrol | SourceKind::Unknown)
+}
+
 pub fn to(request: &[u8]) -> Result<Value, Box<dyn Error>> {
     let request: Request = serde_json::from_slice(request)?;
     let mut checker = Checker::new();
@@ -47,7 +51,7 @@ pub fn to(request: &[u8]) -> Result<Value, Box<dyn Error>> {
         checker = checker.with_target(request.target.parse()?);
     }
     let source = Source::new("", request.text)?;
-    let is_input = matches!(source.kind(), SourceKind::Xcontrol | SourceKind::Unknown);
+    let is_input = is_input(&source);
     let job = crate::job::of(
         &checker,
         &request.command,
@@ -109,7 +113,7 @@ fn analyse(
     molecule: &str,
 ) -> Value {
     let mut explanation = checker.explain_source(source);
-    let is_unread = !source.is_host() && job.is_some_and(|job| job.input_path().is_none());
+    let is_unread = is_input(source) && job.is_some_and(|job| job.input_path().is_none());
     let bare = || checker.clone().with_jobs([]).explain(&checker.parse("")).picture;
     let picture = explanation.picture.take().filter(|_| !is_unread).or_else(bare);
     explanation.plans.extend(job.map(|job| checker.plan(job)));

@@ -2,7 +2,7 @@
 
 use std::{io, sync::Arc};
 
-use xcontrol::{Checker, Entry, Folder, Job, Source, SourceKind};
+use xcontrol::{Checker, Decoded, Entry, Folder, Job, Source, SourceError, SourceKind};
 
 /// Under this name the library sees an input that the command does not pass.
 const UNPASSED: &str = "xtb.inp";
@@ -15,6 +15,10 @@ impl Boxes {
         let is_it = |name: &str| name.trim_start_matches("./") == path.trim_start_matches("./");
         self.0.iter().find(|(name, _)| is_it(name)).map(|(_, text)| text)
     }
+
+    fn content(&self, path: &str) -> io::Result<String> {
+        self.find(path).cloned().flatten().ok_or(io::ErrorKind::NotFound.into())
+    }
 }
 
 impl Folder for Boxes {
@@ -23,11 +27,12 @@ impl Folder for Boxes {
     }
 
     fn read(&self, path: &str) -> io::Result<Vec<u8>> {
-        self.find(path)
-            .cloned()
-            .flatten()
-            .map(String::into_bytes)
-            .ok_or(io::ErrorKind::NotFound.into())
+        self.content(path).map(String::into_bytes)
+    }
+
+    /// The tables of encodings would add a tenth to the page.
+    fn text(&self, path: &str) -> io::Result<Result<Decoded, SourceError>> {
+        self.content(path).map(|text| Ok(text.into()))
     }
 
     fn list(&self, _: &str) -> Vec<String> {

@@ -43,18 +43,17 @@ impl Checker {
             diagnostics: self.diagnose_calls(std::slice::from_ref(job)),
         };
         let input = job.input_path().and_then(|path| {
-            let (diagnostics, text) =
-                match Source::decode(path, job.workspace.folder()?.read(path).ok()?) {
-                    Ok(source) => (
-                        self.clone().with_jobs([job.clone()]).check_source(&source),
-                        source.into_text(),
-                    ),
-                    Err(SourceError::Binary) => return None,
-                    Err(limit) => {
-                        let message = format!("This input is not checked. It is {limit}.");
-                        (Vec::from_iter(self.limit_reached(message, Severity::Info)), String::new())
-                    }
-                };
+            let (diagnostics, text) = match Source::stored(&job.workspace, path)? {
+                Ok(source) => (
+                    self.clone().with_jobs([job.clone()]).check_source(&source),
+                    source.into_text(),
+                ),
+                Err(SourceError::Binary) => return None,
+                Err(limit) => {
+                    let message = format!("This input is not checked. It is {limit}.");
+                    (Vec::from_iter(self.limit_reached(message, Severity::Info)), String::new())
+                }
+            };
             Some(Report { path: Some(path.to_owned()), text, diagnostics })
         });
         [call].into_iter().chain(input).collect()

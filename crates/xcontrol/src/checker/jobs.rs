@@ -81,7 +81,7 @@ impl Checker {
 
 pub(crate) fn read(workspace: &Workspace, content: &Content) -> Option<Source> {
     match content {
-        Content::Stored(path) => Source::decode(path, workspace.folder()?.read(path).ok()?).ok(),
+        Content::Stored(path) => Source::stored(workspace, path)?.ok(),
         Content::Text(text, _) => Source::new("", text).ok(),
         _ => None,
     }

@@ -2,7 +2,6 @@
 
 mod composer;
 mod detect;
-mod encoding;
 mod fragment;
 mod markdown;
 #[cfg(feature = "python")]
@@ -17,10 +16,10 @@ use std::sync::{Arc, OnceLock};
 pub(crate) use composer::Passage;
 use composer::{Composer, Trust};
 pub use detect::{SourceKind, detect};
-use encoding::Encoding;
 pub(crate) use fragment::{Fragment, Mark};
 
-use crate::job::Step;
+use crate::encoding::{Decoded, Encoding};
+use crate::job::{Step, Workspace};
 use crate::limits::{self, MOST_CODE_BYTES, SourceError};
 use crate::reading::value::UNKNOWN;
 use crate::syntax::Span;
@@ -125,10 +124,15 @@ impl Source {
     /// # Errors
     /// If they are past a limit, or not text.
     pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Self, SourceError> {
-        if bytes.len() > Self::MAX_BYTES {
-            return Err(SourceError::TooLarge);
-        }
-        let (text, encoding) = encoding::decode(bytes).ok_or(SourceError::Binary)?;
+        Self::of_decoded(name, Decoded::of(bytes)?)
+    }
+
+    /// The file at `path` in the job's folder, if it can be read.
+    pub(crate) fn stored(workspace: &Workspace, path: &str) -> Option<Result<Self, SourceError>> {
+        Some(workspace.folder()?.text(path).ok()?.and_then(|text| Self::of_decoded(path, text)))
+    }
+
+    fn of_decoded(name: &str, Decoded(text, encoding): Decoded) -> Result<Self, SourceError> {
         Self::of_kind(detect(name, &text), name, text, encoding).admitted()
     }
 
@@ -140,7 +144,7 @@ impl Source {
         let text = Some(text.into())
             .filter(|text| text.len() <= Self::MAX_BYTES)
             .ok_or(SourceError::TooLarge)?;
-        Self::of_kind(detect(name, &text), name, text, Encoding::Utf8).admitted()
+        Self::of_decoded(name, text.into())
     }
 
     /// Whether `text` is within the limits for an input. [`Document`](crate::Document) parses any.

@@ -4,7 +4,7 @@ use std::{fs, path::Path};
 
 /// A module may use those of its own row and of the rows above.
 const LAYERS: &[&[&str]] = &[
-    &["characters", "limits", "severity", "wording"],
+    &["characters", "encoding", "limits", "severity", "wording"],
     &["schema"],
     &["syntax"],
     &["fix", "model"],

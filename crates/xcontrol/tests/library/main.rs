@@ -11,6 +11,7 @@ mod ide;
 mod invariants;
 mod jobs;
 mod layers;
+mod limits;
 mod model;
 mod picture;
 mod properties;

@@ -150,7 +150,8 @@ pub(super) fn choose(name: &str, text: &str) -> Result<Format, Problem> {
 
 /// Of a trajectory only the first structure is read, and so counts.
 fn admit_as(text: &str, format: Format) -> Result<(), SourceError> {
-    let count = words(text).next().and_then(|first| first.parse::<usize>().ok());
+    let first = text.trim_start_matches('\u{FEFF}').split_whitespace().next();
+    let count = first.and_then(|first| first.parse::<usize>().ok());
     let end = count.filter(|_| format == Format::Xyz).and_then(|count| {
         text.match_indices('\n').nth(count.saturating_add(1)).map(|(end, _)| end)
     });

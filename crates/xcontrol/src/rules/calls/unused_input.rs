@@ -61,7 +61,7 @@ fn text_of(job: &Job, name: &str) -> Option<String> {
     let Presence::File(Content::Stored(path)) = job.leftover(&job.workspace, name) else {
         return None;
     };
-    let source = Source::decode(name, job.workspace.folder()?.read(&path).ok()?).ok()?;
+    let source = Source::stored(&job.workspace, &path)?.ok()?;
     (source.kind() == SourceKind::Xcontrol).then(|| source.into_text())
 }
 

@@ -2,8 +2,29 @@
 
 use encoding_rs::{GBK, WINDOWS_1252};
 
+use crate::limits::{MOST_BYTES, SourceError};
+
+/// The decoded text of a file, for [`Folder::text`](crate::Folder::text).
+#[derive(Clone, Debug)]
+pub struct Decoded(pub(crate) String, pub(crate) Encoding);
+
+impl From<String> for Decoded {
+    fn from(text: String) -> Self {
+        Self(text, Encoding::Utf8)
+    }
+}
+
+impl Decoded {
+    pub(crate) fn of(bytes: Vec<u8>) -> Result<Self, SourceError> {
+        if bytes.len() > MOST_BYTES {
+            return Err(SourceError::TooLarge);
+        }
+        decode(bytes).map(|(text, encoding)| Self(text, encoding)).ok_or(SourceError::Binary)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Encoding {
+pub(crate) enum Encoding {
     Utf8,
     Utf16 {
         is_big_endian: bool,
@@ -18,7 +39,7 @@ pub(super) enum Encoding {
 const SAMPLE: usize = 4096;
 
 /// `None` for binary data.
-pub(super) fn decode(bytes: Vec<u8>) -> Option<(String, Encoding)> {
+fn decode(bytes: Vec<u8>) -> Option<(String, Encoding)> {
     if let Some((is_big_endian, has_mark)) = utf16_form(&bytes) {
         let (pairs, []) = bytes.as_chunks::<2>() else { return None };
         let unit = if is_big_endian { u16::from_be_bytes } else { u16::from_le_bytes };

@@ -1,0 +1,56 @@
+//! Each limit, from both sides. `python/tests/test_limits.py` holds memory and time.
+
+use xcontrol::{Checker, Geometry, Severity, Source, SourceError};
+
+fn refusal(name: &str, text: String) -> Option<SourceError> {
+    Source::new(name, text).err()
+}
+
+#[test]
+fn a_text_past_a_limit_is_refused() {
+    let lines = |count: usize| format!("$opt{}", "\n".repeat(count));
+    assert_eq!(refusal("a.inp", lines(500_000)), None);
+    assert_eq!(refusal("a.inp", lines(500_001)), Some(SourceError::TooManyLines));
+    let list = |atoms: usize| format!("$fix\n atoms: {}\n", "1,".repeat(atoms));
+    assert_eq!(refusal("a.inp", list(1_000_000)), None);
+    assert_eq!(refusal("a.inp", list(1_300_000)), Some(SourceError::TooManyTokens));
+}
+
+#[test]
+fn large_code_is_refused_only_if_it_may_hold_input() {
+    let code = |start: &str| format!("{start}\n#{}\n", "a".repeat(7 << 20));
+    assert_eq!(refusal("a.py", code("import os")), None);
+    assert_eq!(refusal("a.py", code("text = '$opt\\n'")), Some(SourceError::TooMuchCode));
+}
+
+#[test]
+fn of_a_trajectory_only_the_first_frame_counts() {
+    let trajectory = "1\n\nH 0 0 0\n".repeat(200_000);
+    assert_eq!(Geometry::parse("a.xyz", &trajectory).unwrap().atom_count(), 1);
+    assert_eq!(refusal("a.xyz", trajectory), None);
+    let frame = format!("600000\n\n{}", "H 0 0 0\n".repeat(600_000));
+    let error = Geometry::parse("a.xyz", &frame).unwrap_err().to_string();
+    assert!(error.contains("the limit is 500000 lines"), "{error}");
+    assert_eq!(refusal("a.xyz", frame), Some(SourceError::TooManyLines));
+}
+
+#[test]
+fn one_diagnostic_stands_for_those_past_the_limit() {
+    let check = |lines: usize| xcontrol::check(&format!("$opt\n{}$end\n", " a=1\n".repeat(lines)));
+    let rules = |lines| check(lines).iter().map(|found| found.rule.name()).collect::<Vec<_>>();
+    assert!(!rules(10_000).contains(&"limit-reached"));
+    let found = check(10_050);
+    let last = found.last().unwrap();
+    assert_eq!((found.len(), last.rule.name()), (10_001, "limit-reached"));
+    assert_eq!((last.range.start.line, last.severity), (10_001, Severity::Warning));
+}
+
+#[test]
+fn calls_past_the_limit_are_not_called_clean() {
+    let rules = |calls: usize| {
+        let script = Source::new("a.sh", "xtb mol.xyz --opt\n".repeat(calls)).unwrap();
+        let found = Checker::new().check_source(&script);
+        found.iter().map(|found| found.rule.name()).collect::<Vec<_>>()
+    };
+    assert_eq!([rules(2000), rules(2001)], [vec![], vec!["limit-reached"]]);
+}
