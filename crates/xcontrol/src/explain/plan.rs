@@ -272,7 +272,7 @@ fn add_lines(plan: &mut Plan, job: &Job, cx: &Context<'_>) -> Vec<String> {
         scans.extend(deed.strip_prefix("scans ").map(|rest| format!("scan {rest}")));
         plan.add(
             name,
-            Some(deed.trim_start_matches("scans ").to_owned()),
+            Some(deed.trim_start_matches("scans ").trim_start_matches("fixes ").to_owned()),
             job.place(&ClaimSource::Input(line.number())),
         );
     }

@@ -29,6 +29,8 @@ pub(crate) struct Claim {
     pub is_default: bool,
     /// It adds to a list, and so competes with no other.
     pub is_list: bool,
+    /// It is not what its line says, and that line has a diagnostic of its own.
+    pub is_misread: bool,
     pub source: Source,
 }
 
@@ -45,6 +47,7 @@ impl Claim {
             value,
             is_default,
             is_list: false,
+            is_misread: false,
             source,
         }
     }
@@ -138,6 +141,7 @@ pub(crate) fn of_reading(reading: &Reading<'_>, source: impl Fn(usize) -> Source
             },
             is_default: value.is_none_or(|value| value.is_default_of(option)),
             is_list: option.repeat == Repeat::Accumulates,
+            is_misread: value.is_none() || reading.lines[line].verdict == Verdict::Misread,
             source: source(line),
         });
     }

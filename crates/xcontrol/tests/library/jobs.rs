@@ -135,3 +135,17 @@ fn each_flag_has_a_page() {
     let page = manual::page(&Schema::default(), &["--opt"]).unwrap();
     assert!(page.contains("--opt [LEVEL]") && page.contains("crest"), "{page}");
 }
+
+#[test]
+fn a_misread_line_is_not_reported_again_at_the_call() {
+    let at_call = |run: &str, input: &str| {
+        let checker = beside(&[("a.inp", input)]);
+        let job = checker.job(&["xtb", "m.xyz", run, "-I", "a.inp"]).unwrap();
+        let call = checker.check_job(&job).remove(0);
+        call.diagnostics.iter().map(|found| found.rule.name()).collect::<Vec<_>>()
+    };
+    assert_eq!(at_call("--md", "$metadyn\n save=5\n kpush=0\n$end\n"), ["idle-setting"]);
+    assert_eq!(at_call("--md", "$metadyn\n save=5\n kpush=0,02\n$end\n"), [""; 0]);
+    assert_eq!(at_call("--opt", "$chrg 1\n$end\n"), ["impossible-spin"]);
+    assert_eq!(at_call("--opt", "$chrg-1\n$end\n"), [""; 0]);
+}

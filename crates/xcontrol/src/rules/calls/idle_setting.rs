@@ -135,7 +135,10 @@ fn bias(job: &Job, run: Run) -> Option<Finding> {
     let asked = job.claims.iter().find(|claim| {
         claim.group == "metadyn" && !claim.is_default && !claim.key.starts_with("bias")
     })?;
-    let is_zero = |key| job.number(("metadyn", key)) == Some(0.0);
+    let is_zero = |key| {
+        let place = ("metadyn", key);
+        job.number(place) == Some(0.0) && !job.claim(place).is_some_and(|claim| claim.is_misread)
+    };
     let advice = match (is_zero("save"), is_zero("kpush")) {
         _ if !run.is_dynamics() || job.claim(("metadyn", "bias input")).is_some() => return None,
         (true, true) => "Set `save` and `kpush`",

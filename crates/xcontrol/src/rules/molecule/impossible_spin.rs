@@ -73,10 +73,11 @@ fn describe_call(job: &Job) -> Option<Finding> {
         .claim(places::SPIN)
         .filter(|claim| unpaired != 0 || matches!(claim.source, ClaimSource::Flag(..)))
     else {
-        // Another source's charge that is lost or stale has a diagnostic of its own.
+        // Another source's charge that is lost, misread or stale has a diagnostic of its own.
         let has_other = |claim: &Claim| {
             claim.is_for(places::CHARGE)
                 && (claim.value != Some(charge.to_string())
+                    || claim.is_misread
                     || matches!(claim.source, ClaimSource::File(..)))
         };
         if job.claims.iter().any(has_other)
