@@ -1,6 +1,7 @@
 """The worst files that we can make are checked within 1 GB and 10 s, or refused within a second.
 
 They need an optimised build, so they run on the wheel's program, or on the one that XCONTROL names.
+Each is given to `check`, and those of COSTLY to every command; with EVERY_COMMAND=1 all inputs are.
 """
 
 import json
@@ -102,7 +103,11 @@ REFUSED = {
     "bytes.inp": lambda: group("opt", " " * (33 << 20)),
     "code.py": lambda: "'$opt\\n'\n" + filled(BYTES, "value = other\n"),
 }
+COSTLY = ["list.inp", "faults.inp", "fixes.inp", "line.inp"]
 COMMANDS = ["check --geometry=mol.xyz --target=crest", "check --diff", "explain --format=json", "fmt --diff", "parse"]
+if "EVERY_COMMAND" in os.environ:
+    COSTLY = [name for name in (*REAL, *WORST, *REFUSED) if name.endswith(".inp")]
+    COMMANDS += ["parse --format=tree", "parse --format=tokens"]
 
 
 def run(folder, *arguments, stdin=b""):
@@ -139,7 +144,7 @@ def test_a_file_is_checked_or_refused_within_the_caps(name, tmp_path):
     (tmp_path / "small.inp").write_text(group("opt", " maxcycle=5\n"))
     is_checked = run(tmp_path, "check", name)
     assert name in WORST or is_checked == (name in REAL)
-    if name.endswith(".inp"):
+    if name in COSTLY:
         run(tmp_path, "lsp", stdin=opening(name, text))
         for command in COMMANDS:
             run(tmp_path, *command.split(), name)

@@ -14,6 +14,9 @@
 //!
 //! The library prints nothing, and reaches other files only through [`Files`] and [`Folder`].
 
+// Much of a job and a fragment is made only by these two hosts.
+#![cfg_attr(not(all(feature = "shell", feature = "python")), allow(dead_code))]
+
 mod characters;
 mod checker;
 mod diagnostic;

@@ -101,9 +101,10 @@ pub(crate) fn nearest<'a>(
     if written.is_empty() || written.len() > QUOTE_LIMIT {
         return None;
     }
-    let written = squeezed(written);
-    let score = |candidate: &str| {
-        let known = squeezed(candidate);
+    let (written, mut known) = (squeezed(written), String::new());
+    let mut score = |candidate: &str| {
+        known.clear();
+        known.extend(squeeze(candidate));
         let (short, long) =
             if known.len() < written.len() { (&known, &written) } else { (&written, &known) };
         let allowed = (long.len() / 3).clamp(usize::from(long.len() > 2), 3);
@@ -121,8 +122,12 @@ pub(crate) fn nearest<'a>(
 
 /// Lower case, without the marks that people put between words.
 pub(crate) fn squeezed(text: &str) -> String {
+    squeeze(text).collect()
+}
+
+fn squeeze(text: &str) -> impl Iterator<Item = char> {
     let is_kept = |c: &char| !c.is_whitespace() && !matches!(c, '_' | '-');
-    text.chars().filter(is_kept).map(|c| c.to_ascii_lowercase()).collect()
+    text.chars().filter(is_kept).map(|c| c.to_ascii_lowercase())
 }
 
 /// " Did you mean `x`?", or nothing.

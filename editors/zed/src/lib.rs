@@ -21,7 +21,11 @@ impl zed::Extension for Xcontrol {
         Ok(Command { command, args: vec!["lsp".to_owned()], env: worktree.shell_env() })
     }
 
-    fn language_server_initialization_options(&mut self, id: &LanguageServerId, _: &Worktree) -> zed::Result<Option<zed::serde_json::Value>> {
+    fn language_server_initialization_options(
+        &mut self,
+        id: &LanguageServerId,
+        _: &Worktree,
+    ) -> zed::Result<Option<zed::serde_json::Value>> {
         Ok(Some(zed::serde_json::json!({ "hosts": id.as_ref() == "xcontrol-hosts" })))
     }
 }

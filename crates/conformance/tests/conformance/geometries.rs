@@ -7,7 +7,7 @@ use xcontrol::trace::trace_geometry;
 
 use crate::answers::Answers;
 use crate::programs::{Program, XTB};
-use crate::{ETHANOL, assert_documented, for_each};
+use crate::{ETHANOL, assert_documented, assert_none, for_each};
 
 const SLIPS_FOR_EACH_FILE: usize = 60;
 const BOHR: f64 = 0.529_177_26;
@@ -121,7 +121,7 @@ fn compare(program: &Program, answers: &Answers<Answer>) -> Vec<(&'static str, u
         let ours = trace_geometry(name, text, program.target, program.build);
         // xtb moves atoms into the cell. Only one file has some outside, and that is a cube of 12 Å.
         let period = if text.contains("0 12 0") || text.contains("0 0 12") { 1200.0 } else { 1e9 };
-        let is_same = |(own, real): (&(&str, [f64; 3]), &(String, [i32; 3]))| {
+        let is_same = |own: &(&str, [f64; 3]), real: &(String, [i32; 3])| {
             let gap = |axis: usize| {
                 (own.1[axis] * 100.0 - f64::from(real.1[axis]) + 0.6).rem_euclid(period)
             };
@@ -144,7 +144,7 @@ fn compare(program: &Program, answers: &Answers<Answer>) -> Vec<(&'static str, u
             Answer::Atoms(real)
                 if !ours.stops
                     && real.len() == ours.atoms.len()
-                    && ours.atoms.iter().zip(real).all(is_same) =>
+                    && ours.atoms.iter().zip(real).all(|(own, real)| is_same(own, real)) =>
             {
                 0
             }
@@ -155,13 +155,7 @@ fn compare(program: &Program, answers: &Answers<Answer>) -> Vec<(&'static str, u
         };
         counts[kind] += 1;
     }
-    assert!(
-        failures.is_empty(),
-        "{}, {} failures:\n{}",
-        program.name,
-        failures.len(),
-        failures.join("\n")
-    );
+    assert_none(program.name, &failures);
     [
         "same atoms and positions",
         "stops, as predicted",

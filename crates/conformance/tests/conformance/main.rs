@@ -64,6 +64,15 @@ fn recommended() -> Vec<String> {
         .collect()
 }
 
+fn assert_none(program: &str, failures: &[String]) {
+    assert!(
+        failures.is_empty(),
+        "{program}, {} failures:\n{}",
+        failures.len(),
+        failures.join("\n")
+    );
+}
+
 trait Questions {
     fn has_stop(&self, stop: Stop) -> bool;
     fn has_fault(&self, start: &str) -> bool;
@@ -117,12 +126,7 @@ impl Tally {
 
     /// Panics at any failure, and else returns the rows for the manual.
     fn finish(self, program: &str, exceptions: &[Exception]) -> Vec<(&'static str, usize)> {
-        assert!(
-            self.failures.is_empty(),
-            "{program}, {} failures:\n{}",
-            self.failures.len(),
-            self.failures.join("\n")
-        );
+        assert_none(program, &self.failures);
         let row = |exception: &Exception| {
             (exception.name, self.excused.get(exception.name).copied().unwrap_or(0))
         };

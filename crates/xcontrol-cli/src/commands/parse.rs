@@ -1,5 +1,8 @@
 //! `xcontrol parse`.
 
+use anyhow::Context;
+use xcontrol::Source;
+
 use crate::arguments::{Parse, ParseFormat};
 use crate::project::Projects;
 use crate::terminal::{Status, Terminal};
@@ -7,6 +10,8 @@ use crate::{disk, report};
 
 pub fn run(arguments: &Parse, terminal: &mut Terminal) -> anyhow::Result<Status> {
     let text = disk::read_named(&arguments.file)?.into_text();
+    // Whatever it is, it is parsed as an input.
+    Source::admit(&text).with_context(|| disk::name(&arguments.file))?;
     let document = Projects::default().checker(&arguments.file)?.parse(text);
     match arguments.format {
         ParseFormat::Json => terminal.print(report::json(&document) + "\n"),

@@ -1,5 +1,7 @@
 //! The periodic table.
 
+use std::sync::LazyLock;
+
 const SYMBOLS: &str = "H He Li Be B C N O F Ne Na Mg Al Si P S Cl Ar K Ca Sc Ti V Cr Mn Fe Co Ni \
     Cu Zn Ga Ge As Se Br Kr Rb Sr Y Zr Nb Mo Tc Ru Rh Pd Ag Cd In Sn Sb Te I Xe Cs Ba La Ce Pr Nd \
     Pm Sm Eu Gd Tb Dy Ho Er Tm Yb Lu Hf Ta W Re Os Ir Pt Au Hg Tl Pb Bi Po At Rn Fr Ra Ac Th Pa U \
@@ -20,7 +22,8 @@ pub(crate) struct Element {
 
 impl Element {
     fn all() -> impl Iterator<Item = Self> {
-        SYMBOLS.split(' ').zip(1..).map(|(symbol, number)| Self { number, symbol })
+        static SPLIT: LazyLock<Vec<&str>> = LazyLock::new(|| SYMBOLS.split(' ').collect());
+        SPLIT.iter().zip(1..).map(|(symbol, number)| Self { number, symbol })
     }
 
     pub fn numbered(number: i32) -> Option<Self> {

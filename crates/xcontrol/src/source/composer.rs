@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Hosted;
 use super::detect::is_plainly_ours;
 use super::fragment::{Fragment, Mark};
-use crate::limits::MOST_CODE_BYTES;
+use crate::limits::{self, MOST_CODE_BYTES};
 use crate::reading::value::UNKNOWN;
 use crate::syntax::Span;
 
@@ -84,7 +84,6 @@ pub(super) struct Composer {
     is_cut: bool,
 }
 
-#[cfg_attr(not(all(feature = "shell", feature = "python")), allow(dead_code))]
 impl Composer {
     /// For a fork or a family.
     pub fn number(&mut self) -> usize {
@@ -187,13 +186,14 @@ impl Composer {
         let separator =
             separator.unwrap_or(if draft.is_list && !has_line_ends { "\n" } else { "" });
         let start = self.passages.len();
-        if self.is_cut && self.spent > 2 * BUDGET {
+        if self.is_cut && self.spent > 3 * BUDGET {
             return;
         }
         let mut is_ours = draft.trust == Trust::Known;
         for parts in draft.variants(&self.guard) {
-            self.spent += parts.iter().map(|part| part.fragment.text().len() + 1).sum::<usize>();
-            if self.spent > 2 * BUDGET {
+            self.spent +=
+                parts.iter().map(|part| limits::cost(part.fragment.text()) + 1).sum::<usize>();
+            if self.spent > 3 * BUDGET {
                 self.is_cut = true;
                 break;
             }

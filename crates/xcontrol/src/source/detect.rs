@@ -130,7 +130,6 @@ pub(super) fn is_certain(path: &str, text: &str) -> bool {
 }
 
 /// Whether code names one of xtb's groups. Most code does not, and is never parsed.
-#[cfg(any(feature = "shell", feature = "python"))]
 pub(super) fn mentions_header(text: &str) -> bool {
     let schema = Schema::default();
     text.split('$').skip(1).any(|rest| {
@@ -388,10 +387,13 @@ impl Evidence {
                 SourceKind::Unknown
             }
             _ if self.other_headers > 0 && self.strangers <= 20 => SourceKind::Unknown,
-            _ => SourceKind::Foreign("some other text"),
+            _ => SourceKind::Foreign(OTHER_TEXT),
         }
     }
 }
+
+/// No program is known to read it, so it may be meant for xtb.
+pub(super) const OTHER_TEXT: &str = "some other text";
 
 pub(super) fn mentions_program(text: &str) -> bool {
     ["xtb", "XTB", "crest", "CREST"].iter().any(|name| text.contains(name))

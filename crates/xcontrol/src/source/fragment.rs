@@ -5,7 +5,6 @@ use crate::syntax::Span;
 
 /// How new text must be written at a place of the host.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(all(feature = "shell", feature = "python")), allow(dead_code))]
 pub(crate) enum Quoting {
     Plain,
     /// Each line has a margin, which a new one would lack.
@@ -21,7 +20,6 @@ pub(crate) enum Quoting {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(all(feature = "shell", feature = "python")), allow(dead_code))]
 pub(crate) enum LineEnd {
     Real,
     Escaped,
@@ -29,7 +27,6 @@ pub(crate) enum LineEnd {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(all(feature = "shell", feature = "python")), allow(dead_code))]
 pub(crate) enum Dollar {
     Plain,
     Escaped,
@@ -228,7 +225,6 @@ impl Fragment {
 }
 
 /// Whether code gives this name to one number, as opposed to a list or some lines.
-#[cfg_attr(not(any(feature = "shell", feature = "python")), allow(dead_code))]
 pub(super) fn is_number_name(name: &str) -> bool {
     let name = name.to_ascii_lowercase();
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');

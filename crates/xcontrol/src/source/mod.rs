@@ -159,6 +159,7 @@ impl Source {
         let text = &*self.text;
         let code_bytes = match self.kind {
             _ if text.len() <= limits::MOST_LINES => return Ok(self),
+            SourceKind::Foreign(detect::OTHER_TEXT) => limits::admit(text).map(|()| 0)?,
             SourceKind::Foreign(_) => 0,
             SourceKind::Geometry => crate::geometry::admit(&self.name, text).map(|()| 0)?,
             SourceKind::Xcontrol | SourceKind::Unknown => {

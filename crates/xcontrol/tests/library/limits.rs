@@ -11,6 +11,7 @@ fn a_text_past_a_limit_is_refused() {
     let lines = |count: usize| format!("$opt{}", "\n".repeat(count));
     assert_eq!(refusal("a.inp", lines(500_000)), None);
     assert_eq!(refusal("a.inp", lines(500_001)), Some(SourceError::TooManyLines));
+    assert_eq!(refusal("a.inp", "a=1\n".repeat(500_001)), Some(SourceError::TooManyLines));
     let list = |atoms: usize| format!("$fix\n atoms: {}\n", "1,".repeat(atoms));
     assert_eq!(refusal("a.inp", list(1_000_000)), None);
     assert_eq!(refusal("a.inp", list(1_300_000)), Some(SourceError::TooManyTokens));

@@ -68,7 +68,7 @@ pub fn xtb(program: &Program, case: &Case) -> Answer {
         ("stops", Some("false")),
         ("geometry", geometry),
         ("input", geometry.map(|_| input.unwrap_or("none"))),
-        ("steps", Some(&steps.join(" ")).map(String::as_str)),
+        ("steps", Some(steps.join(" ").as_str())),
         ("method", method),
         ("charge", after(dump, "$chrg ")),
         ("unpaired", after(dump, "$spin ")),

@@ -251,10 +251,12 @@ pub fn seeded(program: &str) -> Vec<Case> {
     let (rows, count) = if program == "xtb" { (XTB, COUNT) } else { (CREST, COUNT / 3) };
     let mut random = Rng::with_seed(SEED);
     let mut case = || {
-        let mut parts: Vec<_> = rows
-            .iter()
-            .filter_map(|row| (random.u32(..5) < 2).then(|| pick(row, &mut random)))
-            .collect();
+        let mut parts = Vec::new();
+        for row in rows {
+            if random.u32(..5) < 2 {
+                parts.push(pick(row, &mut random));
+            }
+        }
         parts.sort_by_cached_key(|_| random.u32(..));
         let geometries: &[_] = if program == "xtb" {
             &["m.xyz", "m.xyz", "m.xyz", "oh.xyz", "coord", "oh.sdf", "m.txt", "gone.xyz"]

@@ -12,7 +12,7 @@ use xcontrol::{Checker, Plan, Target};
 
 use crate::answers::Answers;
 use crate::programs::{CREST, Program, XTB};
-use crate::{assert_documented, for_each, is_alarm};
+use crate::{assert_documented, assert_none, for_each, is_alarm};
 
 /// Where a plan and the real run part.
 struct Difference<'a> {
@@ -132,13 +132,7 @@ fn verify(program: &Program, answers: &Answers<Answer>) -> Vec<(&'static str, us
             )),
         }
     }
-    assert!(
-        failures.is_empty(),
-        "{}, {} failures:\n{}",
-        program.name,
-        failures.len(),
-        failures.join("\n")
-    );
+    assert_none(program.name, &failures);
     let exceptions =
         EXCEPTIONS.iter().map(|&(name, _)| (name, excused.get(name).copied().unwrap_or(0)));
     [("Spellings of flags", flags.len()), ("Seeded jobs", seeded.len())]

@@ -42,12 +42,13 @@ fn advise<'a>(
     let takes_value =
         |row: &OptionSpec| cx.reading.scope.unlimited(None).read(row, value).value.is_some();
     let rows = group.options().iter().filter(|row| row.key() != NUMBER_KEY && takes_value(row));
-    let known = rows.clone().find(|row| {
-        row.mistaken_for.contains(&&*squeezed(key)) && row.is_read_by(dialect, row.key())
-    });
+    let bare = squeezed(key);
+    let known = rows
+        .clone()
+        .find(|row| row.mistaken_for.contains(&&*bare) && row.is_read_by(dialect, row.key()));
     let keys = rows.flat_map(|row| row.spellings().filter(|key| row.is_read_by(dialect, key)));
     let guess = known.map(OptionSpec::key).or_else(|| nearest(key, keys));
-    let is_sure = guess.is_some_and(|guess| squeezed(guess) == squeezed(key));
+    let is_sure = guess.is_some_and(|guess| squeezed(guess) == bare);
     let mut owners = if is_sure || known.is_some() { Vec::new() } else { cx.owners(key, value) };
     owners.retain(|owner| owner.option(key).is_some_and(takes_value));
     // A group for the same kind of run is the likely one.
