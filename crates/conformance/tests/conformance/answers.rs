@@ -16,6 +16,13 @@ pub fn fingerprint(input: &[u8]) -> u32 {
     input.iter().fold(0x811c_9dc5, |hash, &byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
 }
 
+/// All inputs, or with `XCONTROL_SAMPLE=8` one in eight.
+pub fn is_sampled(input: &[u8]) -> bool {
+    let step = env::var("XCONTROL_SAMPLE")
+        .map_or(1, |step| step.parse().expect("XCONTROL_SAMPLE is a number"));
+    fingerprint(input).is_multiple_of(step)
+}
+
 fn recording(program: &Program) -> PathBuf {
     format!("{}/data/{}.txt", env!("CARGO_MANIFEST_DIR"), program.name).into()
 }
@@ -34,16 +41,19 @@ impl<A: Clone + Ord + Send + Sync + Serialize + DeserializeOwned> Answers<A> {
         Self(entries.collect())
     }
 
-    /// Asks the program. With `XCONTROL_RECORD` set, it asks only what is new, and records all.
+    /// Asks the program about the sample and what is new, and takes the other answers from the recording.
+    /// With `XCONTROL_RECORD` set, it asks only what is new, and records all.
     pub fn fresh(program: &Program, inputs: &[Vec<u8>], ask: impl Fn(&[u8]) -> A + Sync) -> Self {
-        if env::var_os("XCONTROL_RECORD").is_none() {
-            return Self::ask(inputs, ask);
-        }
-        let known = Self::recorded(program);
+        let (known, is_recording) =
+            (Self::recorded(program), env::var_os("XCONTROL_RECORD").is_some());
         let answers = Self::ask(inputs, |input| {
-            known.0.get(&fingerprint(input)).cloned().unwrap_or_else(|| ask(input))
+            let recorded =
+                known.0.get(&fingerprint(input)).filter(|_| is_recording || !is_sampled(input));
+            recorded.cloned().unwrap_or_else(|| ask(input))
         });
-        answers.record(program);
+        if is_recording {
+            answers.record(program);
+        }
         answers
     }
 

@@ -11,7 +11,7 @@ use ask::{Answer, DEFAULTS};
 use exceptions::{EXCEPTIONS, is_unrepeatable};
 use xcontrol::{Checker, Diagnostic, Fixes};
 
-use crate::answers::Answers;
+use crate::answers::{Answers, is_sampled};
 use crate::mutations::{self, Mutation};
 use crate::programs::{Program, XTB};
 use crate::{Tally, assert_documented, for_each, formatted, is_alarm, source, suppressed};
@@ -175,7 +175,9 @@ fn predictions_match_real_xtb() {
 #[ignore = "needs xtb and ../shared"]
 fn listed_examples_match_real_xtb() {
     for program in &XTB {
-        let suite = Suite { examples: cases::listed_examples(), ..Suite::default() };
+        let examples =
+            cases::listed_examples().into_iter().filter(|input| is_sampled(input)).collect();
+        let suite = Suite { examples, ..Suite::default() };
         suite.verify(program, &Answers::ask(&suite.inputs(), ask::asker(program)));
     }
 }
