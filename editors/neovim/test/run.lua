@@ -159,7 +159,8 @@ test('the server diagnoses, fixes, completes and formats', function()
 end)
 
 test('the faulty examples get their diagnostics and colours', function()
-  for name, rule in pairs({ ['faulty.inp'] = 'wrong-operator', ['anion.sh'] = 'dropped-word' }) do
+  for _, example in ipairs({ { 'faulty.inp', 'wrong-operator' }, { 'anion.sh', 'dropped-word' } }) do
+    local name, rule = unpack(example)
     vim.cmd.view({ 'examples/' .. name, bang = true })
     wait(function()
       return vim.iter(vim.diagnostic.get(0)):any(function(found)
