@@ -48,9 +48,11 @@ def test_zed_shows_colours_and_diagnostics(home):
         session.stdin.flush()
 
     def keyword_and_error_pixels():
-        do("import -window root -depth 8 ~/new.ppm && mv ~/new.ppm ~/screen.ppm")
-        screen = b"".join(path.read_bytes() for path in home.path.glob("screen.ppm"))
-        return [screen.count(colour) for colour in (b"\xff\x00\xff", b"\x00\xff\xff")]
+        do("import -window root -depth 8 ~/new.rgb && mv ~/new.rgb ~/screen.rgb")
+        screen = b"".join(path.read_bytes() for path in home.path.glob("screen.rgb"))
+        pixels = list(zip(screen[::3], screen[1::3], screen[2::3]))
+        # A wavy line is thin, so its colour is mixed with the page's.
+        return [pixels.count((255, 0, 255)), sum(red < 150 and min(green, blue) > 240 for red, green, blue in pixels)]
 
     command = ["unshare", "--net", "sh", "-c", SESSION, zed]
     with subprocess.Popen(
@@ -64,6 +66,7 @@ def test_zed_shows_colours_and_diagnostics(home):
                 home.wait(read("answers"), lambda text, rule=rule: rule in text, 120)
             home.wait(keyword_and_error_pixels, lambda counts: min(counts) > 20)
             if folder := os.environ.get("SCREENSHOTS"):
-                home.run("convert", str(home.path / "screen.ppm"), str(Path(folder) / "zed.png"))
+                screen, picture = home.path / "screen.rgb", Path(folder) / "zed.png"
+                home.run("convert", "-size", "900x520", "-depth", "8", str(screen), str(picture))
         finally:
             os.killpg(session.pid, signal.SIGKILL)
