@@ -2,7 +2,7 @@
 
 use xcontrol::{Document, LineKind};
 
-use crate::invariants::hold_for_file;
+use crate::invariants::{hold_for_file, hold_for_job};
 
 /// Each with the choice of target and file name.
 const FILES: &[(&[u8], usize)] = &[
@@ -14,8 +14,16 @@ const FILES: &[(&[u8], usize)] = &[
     (b"```xcontrol\n$sa\rerand\n```\n", 40),
 ];
 
+const SCRIPTS: &[&str] = &[
+    "xtb m.xyz -- in.inp\n",
+    "xtb m.xyz -- < in.inp\n",
+    "xtb m.xy \"\0\0\0in.inp -p-ott 1\nxtb m.xyz -I in.inp xyz -I in.inp --fscal 1",
+    "cat >'a <<E'\n$md\n time=x\na <<Ed\n$md\n",
+];
+
 #[test]
 fn invariants_hold() {
+    SCRIPTS.iter().for_each(|script| hold_for_job(script, 0));
     FILES.iter().for_each(|&(bytes, choice)| hold_for_file(bytes, choice));
 }
 

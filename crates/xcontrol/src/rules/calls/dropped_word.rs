@@ -27,6 +27,11 @@ fn check(job: &Job) -> Vec<Finding> {
     findings
 }
 
+/// No flag counts there, so no fix may write one.
+fn is_after_dashes(job: &Job, place: usize) -> bool {
+    job.call.words.iter().any(|word| word.text == "--" && word.span.end <= place)
+}
+
 fn dropped(job: &Job, at: usize) -> Finding {
     let (text, span) = (&*job.call.words[at].text, job.span(at));
     let looks = as_it_looks(text);
@@ -41,7 +46,7 @@ fn dropped(job: &Job, at: usize) -> Finding {
     let odd = text.chars().find(|&c| lookalike(c).is_some() || is_invisible(c));
     let reason = match (odd, flag) {
         (Some(odd), _) => format!("it holds {}", characters::name(odd)),
-        _ if job.call.words[..at].iter().any(|word| word.text == "--") && text.starts_with('-') => {
+        _ if is_after_dashes(job, span.start) && text.starts_with('-') => {
             fix = None;
             "no flag counts after `--`".to_owned()
         }
@@ -80,7 +85,7 @@ fn extra_file(job: &Job, at: usize) -> Option<Finding> {
     let (is_crest, file) = (job.command.tool == Tool::Crest, job.shown(at));
     let is_input = !is_geometry_name(job.call.words[at].tail()) && job.command.input().is_none();
     let flag = if is_crest { "--cinp" } else { "-I" };
-    let fix = is_input.then(|| {
+    let fix = (is_input && !is_after_dashes(job, job.span(at).start)).then(|| {
         Fix::guess(
             format!("Put `{flag}` before it"),
             [Edit::insert(job.span(at).start, format!("{flag} "))],
@@ -141,7 +146,7 @@ fn slipped(job: &Job, slip: &Slip) -> Finding {
                 [Edit::new(whole.start..file.span.start, format!("{flag} "))],
             );
             Finding::new(whole.clone(), format!("{} does not read its standard input.", job.name()))
-                .advise(is_input.then_some(fix), "")
+                .advise((is_input && !is_after_dashes(job, whole.start)).then_some(fix), "")
         }
     }
 }

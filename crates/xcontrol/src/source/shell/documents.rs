@@ -22,8 +22,12 @@ pub(super) fn here_documents(Script { text, lines, digestible, tree }: &Script<'
     let mut outline = tree.as_ref().map(|tree| outline(tree, digestible)).unwrap_or_default();
     if tree.as_ref().is_none_or(|tree| tree.root_node().has_error()) {
         // In csh, or after a syntax error, the grammar may have passed over some.
-        let redirect =
-            |(row, line): (usize, &&str)| Some((row, line.split('#').next()?.find("<<")?));
+        let redirect = |(row, line): (usize, &&str)| {
+            let (before, _) = line.split('#').next()?.split_once("<<")?;
+            let code = before.rsplit("$(").next()?;
+            let is_quoted = ['\'', '"'].iter().any(|&quote| code.matches(quote).count() % 2 == 1);
+            (!is_quoted).then_some((row, before.len()))
+        };
         outline.redirects.extend(lines.iter().enumerate().filter_map(redirect));
         outline.redirects.sort_unstable();
     }

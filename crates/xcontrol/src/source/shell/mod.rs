@@ -78,6 +78,8 @@ fn digestible(line: &str) -> String {
     if line.len() > LONGEST_LINE {
         return "\n".to_owned();
     }
+    // It takes a NUL for the end of the text.
+    let line = line.replace('\0', "\u{1}");
     let indent = line.len() - line.trim_start().len();
     match line[indent..].strip_prefix("\\$") {
         Some(rest) => format!("{}__{rest}\n", &line[..indent]),
