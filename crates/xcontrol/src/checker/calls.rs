@@ -64,7 +64,10 @@ impl Checker {
         let Some(text) = jobs.first().map(|job| &*job.text) else { return Vec::new() };
         let directives = self.script_directives(text);
         let findings = jobs.iter().flat_map(|job| {
-            rules::run_on_call(job).into_iter().map(|found| (found, job.call.span.start))
+            rules::run_on_call(job).into_iter().map(|(rule, mut finding)| {
+                finding.fix.take_if(|_| job.call.is_garbled);
+                ((rule, finding), job.call.span.start)
+            })
         });
         let diagnostics =
             self.in_text(text, findings, |rule, line| directives.silences(rule, line));

@@ -116,6 +116,8 @@ pub(crate) struct Call {
     pub folder: String,
     /// What the path of the program or a module says.
     pub version: Option<Target>,
+    /// It has a syntax error, so where its words end is a guess, and no fix may touch it.
+    pub is_garbled: bool,
 }
 
 impl Call {
@@ -143,6 +145,7 @@ impl Call {
                 slips: Vec::new(),
                 folder: String::new(),
                 version: None,
+                is_garbled: false,
             },
             text,
         ))

@@ -18,6 +18,7 @@ const SCRIPTS: &[&str] = &[
     "xtb m.xyz -- in.inp\n",
     "xtb m.xyz -- < in.inp\n",
     "xtb m.xy \"\0\0\0in.inp -p-ott 1\nxtb m.xyz -I in.inp xyz -I in.inp --fscal 1",
+    "xtb m.xyz -I in.inp --c > out`m.xyz -",
     "cat >'a <<E'\n$md\n time=x\na <<Ed\n$md\n",
 ];
 

@@ -177,6 +177,7 @@ impl Walk<'_> {
             slips,
             folder,
             version,
+            is_garbled: redirects.iter().chain([&node]).any(Node::has_error),
         }));
     }
 
