@@ -122,6 +122,11 @@ impl Command {
         self.with(Deed::Input).filter_map(|flag| flag.arguments.first().copied()).next_back()
     }
 
+    /// Even without its argument, such a flag would beat one that a fix puts before it.
+    pub fn has_input_flag(&self) -> bool {
+        self.with(Deed::Input).next().is_some()
+    }
+
     pub fn is_faulty(&self, at: usize) -> bool {
         self.faults.iter().any(|&(word, _)| word == at)
     }

@@ -53,3 +53,22 @@ fn completion_inside_a_character_of_a_script_starts_in_front_of_it() {
     let items = xcontrol::Checker::new().complete_in_script(&script, 13);
     assert_eq!(items[0].span, 12..12);
 }
+
+#[test]
+fn guesses_do_not_eat_the_words_before_a_bare_input_flag() {
+    let script = xcontrol::Source::new("job.sh", "xtb a.txt b c.xm d -I --opt\n").unwrap();
+    let mended = xcontrol::Checker::new().fix(&script, xcontrol::Fixes::All).source;
+    assert_eq!(mended.text(), script.text());
+}
+
+#[test]
+fn no_option_makes_any_target_panic() {
+    for group in xcontrol::Schema::default().instructions() {
+        for (option, choice) in group.options().iter().flat_map(|it| (0..6).map(move |at| (it, at)))
+        {
+            let key = option.key();
+            let text = format!("${}\n {key}=x\n {key}: x\n$end\n {key} x\n", group.name());
+            hold_for_file(text.as_bytes(), choice);
+        }
+    }
+}

@@ -49,10 +49,11 @@ fn word<'a>(reader: Reader<'_, '_, 'a>, text: &'a str) -> &'a str {
     if reader.spec.allowed_values().any(|word| word == text) {
         return text;
     }
-    if !text.to_ascii_lowercase().starts_with(&reader.spec.default[..4]) {
+    let default = reader.spec.default;
+    if !text.to_ascii_lowercase().starts_with(default.get(..4).unwrap_or(default)) {
         reader.flag(ValueFault::Unreadable(Expected::Word), text, Severity::Error);
     }
-    reader.spec.default
+    default
 }
 
 fn restraint<'a>(

@@ -83,7 +83,7 @@ fn extra_file(job: &Job, at: usize) -> Option<Finding> {
         return None;
     }
     let (is_crest, file) = (job.command.tool == Tool::Crest, job.shown(at));
-    let is_input = !is_geometry_name(job.call.words[at].tail()) && job.command.input().is_none();
+    let is_input = !is_geometry_name(job.call.words[at].tail()) && !job.command.has_input_flag();
     let flag = if is_crest { "--cinp" } else { "-I" };
     let fix = (is_input && !is_after_dashes(job, job.span(at).start)).then(|| {
         Fix::guess(
@@ -140,7 +140,7 @@ fn slipped(job: &Job, slip: &Slip) -> Finding {
         }
         Slip::StandardInput { whole, file } => {
             let flag = if job.command.tool == Tool::Crest { "--cinp" } else { "-I" };
-            let is_input = !is_geometry_name(file.tail()) && job.command.input().is_none();
+            let is_input = !is_geometry_name(file.tail()) && !job.command.has_input_flag();
             let fix = Fix::guess(
                 format!("Name it with `{flag}`"),
                 [Edit::new(whole.start..file.span.start, format!("{flag} "))],

@@ -49,7 +49,7 @@ fn describe(job: &Job, at: usize, flag: &Flag) -> Option<Finding> {
             .map(|removal| Fix::safe("Put the geometry first", [first, removal]))
     } else {
         Some(Fix::guess("Put `-I` before it", [Edit::insert(span.start, "-I ")]))
-            .filter(|_| job.command.input().is_none())
+            .filter(|_| !job.command.has_input_flag())
     };
     let advice = format!("It is written {}", code(&flag.spec.usage()));
     Some(Finding::new(span, message).advise(fix, &advice).fatal_if(is_fatal))
