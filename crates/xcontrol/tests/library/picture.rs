@@ -3,10 +3,7 @@
 use serde_json::{Value, json};
 use xcontrol::{Checker, Geometry, Source, Target};
 
-fn ethanol() -> Checker {
-    Checker::new()
-        .with_geometry(Geometry::parse("", include_str!("../data/cases/ethanol.xyz")).unwrap())
-}
+use crate::with_ethanol;
 
 fn picture(checker: &Checker, text: &str) -> Value {
     json!(checker.explain_source(&Source::new("", text).unwrap()))["picture"].take()
@@ -25,7 +22,7 @@ fn marks(checker: &Checker, text: &str) -> Value {
 #[test]
 fn marks_are_what_the_program_takes() {
     let text = "$fix\n atoms: 1 2 3\n elements: O\n atoms= 5\n$constrain\n atoms: 4-6\n$metadyn\n save=5\n atoms: 1-2\n$isotope\n 9: 2.0\n$end\n";
-    let found = marks(&ethanol(), text);
+    let found = marks(&with_ethanol(), text);
     assert_eq!(
         found.as_array().unwrap()[..4],
         [
@@ -36,11 +33,11 @@ fn marks_are_what_the_program_takes() {
         ]
     );
     assert_eq!(
-        marks(&ethanol(), "#!/bin/sh\ncat > a << 'E'\n$fix\n atoms: 2\n$end\nE\n"),
+        marks(&with_ethanol(), "#!/bin/sh\ncat > a << 'E'\n$fix\n atoms: 2\n$end\nE\n"),
         json!([["fixed", [2], 3]])
     );
     assert_eq!(
-        marks(&ethanol().with_target(Target::Crest), "$metadyn\n atoms: 1-3\n$end\n"),
+        marks(&with_ethanol().with_target(Target::Crest), "$metadyn\n atoms: 1-3\n$end\n"),
         json!([["biased", [1, 2, 3], 1]])
     );
     assert_eq!(picture(&Checker::new(), text), Value::Null);
@@ -50,7 +47,7 @@ fn marks_are_what_the_program_takes() {
 fn what_is_idle_in_the_job_is_not_marked() {
     let marks_in = |run: &str| {
         marks(
-            &ethanol(),
+            &with_ethanol(),
             &format!("#!/bin/sh\ncat > a << 'E'\n$fix\n atoms: 2\n$end\nE\nxtb m.xyz {run} -I a\n"),
         )
     };
@@ -60,7 +57,7 @@ fn what_is_idle_in_the_job_is_not_marked() {
 #[test]
 fn measures_have_their_present_and_target_values() {
     let text = "$constrain\n distance: 1,2,1.5\n angle: 1,2,3,auto\n dihedral: 1,2,3,99,0\n$scan\n 1: 1.4,1.9,5\n$end\n";
-    let drawn = picture(&ethanol(), text);
+    let drawn = picture(&with_ethanol(), text);
     assert_eq!(
         (drawn["atoms"][2]["element"].as_str(), drawn["bonds"].as_array().unwrap().len()),
         (Some("O"), 8)
@@ -81,7 +78,7 @@ fn walls_are_to_scale() {
         ("ellipsoid: 10,20,auto,1-3", "5.292 10.584 2.911"),
         ("potential=logfermi\n sphere: auto,all", "3.890 3.890 3.890"),
     ] {
-        let drawn = ethanol()
+        let drawn = with_ethanol()
             .explain(&xcontrol::Document::parse(format!("$wall\n {body}\n$end\n")))
             .picture
             .unwrap();
@@ -89,11 +86,11 @@ fn walls_are_to_scale() {
         assert_eq!(drawn.walls[0].centre, [0.0; 3]);
     }
     assert_ne!(
-        picture(&ethanol(), "$cma\n$wall\n sphere: 9,all\n$end\n")["walls"][0]["centre"],
+        picture(&with_ethanol(), "$cma\n$wall\n sphere: 9,all\n$end\n")["walls"][0]["centre"],
         json!([0.0, 0.0, 0.0])
     );
     assert_eq!(
-        picture(&ethanol(), "$wall\n potential=logfermi\n sandwich: 9,all\n$end\n")["linesLeftOut"],
+        picture(&with_ethanol(), "$wall\n potential=logfermi\n sandwich: 9,all\n$end\n")["linesLeftOut"],
         1
     );
 }
@@ -119,7 +116,7 @@ fn a_large_picture_counts_what_it_leaves_out() {
 #[test]
 fn picked_atoms_become_lines_that_leave_the_rest_as_it_was() {
     let added = |text: &str, atoms: &[i32]| -> Vec<String> {
-        let offers = ethanol().restraints(&xcontrol::Document::parse(text), atoms);
+        let offers = with_ethanol().restraints(&xcontrol::Document::parse(text), atoms);
         let edits = offers.iter().map(|offer| &offer.edits[0]);
         edits
             .map(|edit| [&text[..edit.span.start], &edit.new_text, &text[edit.span.end..]].concat())

@@ -1,6 +1,6 @@
 use crate::characters::{self, as_it_looks, is_invisible, lookalike};
 use crate::geometry::is_geometry_name;
-use crate::job::Slip;
+use crate::job::{Slip, Word};
 use crate::rules::support::prelude::*;
 
 pub(super) static RULE: RuleSpec = RuleSpec {
@@ -27,9 +27,9 @@ fn check(job: &Job) -> Vec<Finding> {
     findings
 }
 
-/// No flag counts there, so no fix may write one.
-fn is_after_dashes(job: &Job, place: usize) -> bool {
-    job.call.words.iter().any(|word| word.text == "--" && word.span.end <= place)
+/// Whether it may be the input, in a call that names none.
+fn may_be_input(job: &Job, file: &Word) -> bool {
+    !is_geometry_name(file.tail()) && !job.command.has_input_flag()
 }
 
 fn dropped(job: &Job, at: usize) -> Finding {
@@ -46,7 +46,7 @@ fn dropped(job: &Job, at: usize) -> Finding {
     let odd = text.chars().find(|&c| lookalike(c).is_some() || is_invisible(c));
     let reason = match (odd, flag) {
         (Some(odd), _) => format!("it holds {}", characters::name(odd)),
-        _ if is_after_dashes(job, span.start) && text.starts_with('-') => {
+        _ if job.is_after_dashes(span.start) && text.starts_with('-') => {
             fix = None;
             "no flag counts after `--`".to_owned()
         }
@@ -83,9 +83,9 @@ fn extra_file(job: &Job, at: usize) -> Option<Finding> {
         return None;
     }
     let (is_crest, file) = (job.command.tool == Tool::Crest, job.shown(at));
-    let is_input = !is_geometry_name(job.call.words[at].tail()) && !job.command.has_input_flag();
-    let flag = if is_crest { "--cinp" } else { "-I" };
-    let fix = (is_input && !is_after_dashes(job, job.span(at).start)).then(|| {
+    let is_input = may_be_input(job, &job.call.words[at]);
+    let flag = job.input_flag();
+    let fix = (is_input && !job.is_after_dashes(job.span(at).start)).then(|| {
         Fix::guess(
             format!("Put `{flag}` before it"),
             [Edit::insert(job.span(at).start, format!("{flag} "))],
@@ -139,14 +139,14 @@ fn slipped(job: &Job, slip: &Slip) -> Finding {
             )
         }
         Slip::StandardInput { whole, file } => {
-            let flag = if job.command.tool == Tool::Crest { "--cinp" } else { "-I" };
-            let is_input = !is_geometry_name(file.tail()) && !job.command.has_input_flag();
+            let flag = job.input_flag();
+            let is_input = may_be_input(job, file);
             let fix = Fix::guess(
                 format!("Name it with `{flag}`"),
                 [Edit::new(whole.start..file.span.start, format!("{flag} "))],
             );
             Finding::new(whole.clone(), format!("{} does not read its standard input.", job.name()))
-                .advise((is_input && !is_after_dashes(job, whole.start)).then_some(fix), "")
+                .advise((is_input && !job.is_after_dashes(whole.start)).then_some(fix), "")
         }
     }
 }

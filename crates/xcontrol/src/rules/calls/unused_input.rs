@@ -40,7 +40,7 @@ fn check(job: &Job) -> Vec<Finding> {
             None => return Vec::new(),
         },
     };
-    let flag = if is_crest { "--cinp" } else { "-I" };
+    let flag = job.input_flag();
     let shown = if name.contains(UNKNOWN) {
         "the input that the script writes".to_owned()
     } else {

@@ -4,7 +4,7 @@ use super::Finding;
 use crate::fix::{Edit, Fix};
 use crate::geometry::is_geometry_name;
 use crate::job::{Claim, ClaimSource, Flag, Job, Program, WordFault, is_plain};
-use crate::schema::{Joiner, Schema};
+use crate::schema::{Joiner, Schema, Tool};
 use crate::syntax::Span;
 use crate::wording::code;
 
@@ -119,10 +119,19 @@ impl Job {
     /// At the end, where no flag can take a file for its argument.
     pub(crate) fn add(&self, text: &str) -> Option<Fix> {
         let end = self.call.words.last().map_or(self.call.name.end, |word| word.span.end);
-        let is_possible =
-            text.split(' ').all(is_plain) && self.call.words.iter().all(|word| word.text != "--");
+        let is_possible = text.split(' ').all(is_plain) && !self.is_after_dashes(end);
         is_possible.then(|| {
             Fix::guess(format!("Add {}", code(text)), [Edit::insert(end, format!(" {text}"))])
         })
+    }
+
+    /// No flag counts after `--`, so no fix may write one at such a byte.
+    pub(crate) fn is_after_dashes(&self, place: usize) -> bool {
+        self.call.words.iter().any(|word| word.text == "--" && word.span.end <= place)
+    }
+
+    /// The flag that passes an input.
+    pub(crate) fn input_flag(&self) -> &'static str {
+        if self.command.tool == Tool::Crest { "--cinp" } else { "-I" }
     }
 }
