@@ -1,6 +1,5 @@
 import os
 import re
-import time
 
 import pytest
 
@@ -24,8 +23,9 @@ class Helix:
     def type(self, *keys):
         for key in keys:
             self.tmux("send-keys", key)
-            # An escape with a key right behind it would be Alt.
-            time.sleep(0.2)
+            if key == "Escape":
+                # With a key right behind it, it would be Alt.
+                self.see("NOR")
 
     def see(self, pattern):
         return self.home.wait(lambda: self.tmux("capture-pane", "-pe"), lambda text: re.search(pattern, text))
@@ -67,7 +67,9 @@ def test_typed_groups_do_not_wander_to_the_right(helix):
     (helix.home.work / "new.inp").write_text("")
     helix.open("new.inp")
     lines = ["$opt", "maxcycle=5", "$scc", "temp=500", "$md", "time=1", "$end"]
-    helix.type("i", *[key for line in lines for key in (line, "Enter")], "Escape")
+    helix.type("i", *[key for line in lines for key in (line, "Enter")])
+    helix.see(r"\$end")
+    helix.type("Escape")
     rows = helix.tmux("capture-pane", "-p").splitlines()
     options = [re.search("(maxcycle|temp|time)=", row) for row in rows]
     assert len({option.start() for option in options if option}) == 1

@@ -1,8 +1,10 @@
+import itertools
 import json
 import os
 import shutil
 import signal
 import subprocess
+import time
 from pathlib import Path
 
 COLOURS = {"syntax": {"keyword": {"color": "#ff00ff"}}, "error": "#00ffff"}
@@ -39,6 +41,7 @@ def test_zed_shows_colours_and_diagnostics(home):
     home.env["PATH"] = f"{spy.parent}:{home.env['PATH']}"
     (home.path / ".profile").write_text(f'export PATH="{home.env["PATH"]}"\n')
     zed = os.environ["ZED"]
+    tries = itertools.count()
 
     def read(name):
         return lambda: "".join(path.read_text(errors="replace") for path in home.path.glob(name))
@@ -46,6 +49,18 @@ def test_zed_shows_colours_and_diagnostics(home):
     def do(command):
         session.stdin.write(command + "\n")
         session.stdin.flush()
+
+    def show(name):
+        done = home.path / f"{name}.shown"
+        do(f"unshare --user --map-user=1000 --map-group=1000 {zed}/bin/zed --add {name}; touch {done}")
+        home.wait(done.exists, bool)
+
+    def answers_to_a_new_script():
+        """A file that is opened before the extension has loaded gets no server, so each try needs another."""
+        if not read("answers")():
+            show(Path(shutil.copy(home.work / "faulty.sh", home.work / f"faulty-{next(tries)}.sh")).name)
+            time.sleep(2)
+        return read("answers")()
 
     def keyword_and_error_pixels():
         do("import -window root -depth 8 ~/new.rgb && mv ~/new.rgb ~/screen.rgb")
@@ -60,10 +75,9 @@ def test_zed_shows_colours_and_diagnostics(home):
     ) as session:
         try:
             home.wait(read("output"), lambda text: "extensions updated" in text, 120)
-            for name, rule in [("faulty.sh", "dropped-word"), ("faulty.inp", "wrong-operator")]:
-                # A file that is opened before the extension has loaded gets no server.
-                do(f"sleep 3; unshare --user --map-user=1000 --map-group=1000 {zed}/bin/zed --add {name}")
-                home.wait(read("answers"), lambda text, rule=rule: rule in text, 120)
+            home.wait(answers_to_a_new_script, lambda text: "dropped-word" in text, 120)
+            show("faulty.inp")
+            home.wait(read("answers"), lambda text: "wrong-operator" in text, 120)
             home.wait(keyword_and_error_pixels, lambda counts: min(counts) > 20)
             if folder := os.environ.get("SCREENSHOTS"):
                 screen, picture = home.path / "screen.rgb", Path(folder) / "zed.png"
