@@ -11,19 +11,27 @@ use crate::wording::{excerpt, number, quantity, series};
 const MOST_LABELS: u64 = 8;
 
 pub(crate) fn deed(cx: &Context<'_>, line: Line<'_>) -> String {
+    let sentence = sentence(cx, line);
+    match cx.reading.constraint_number(line.number()) {
+        Some(number) => format!("{sentence}; constraint {number}"),
+        None => sentence,
+    }
+}
+
+pub(super) fn sentence(cx: &Context<'_>, line: Line<'_>) -> String {
     let read = cx.read(line);
     let (Some((group, option)), Some(value)) = (cx.reading.destination(line.number()), &read.value)
     else {
         return read.group.map_or("", |group| group.description()).to_owned();
     };
     let about = if option.description().is_empty() { option.key() } else { option.description() };
-    let deed = match value {
+    match value {
         Value::Unknown => format!("{about}: the shell fills in the value"),
         Value::Restraint(restraint) if restraint.shape.has_bounds() => {
             format!("sets {about}: {}", excerpt(line.value()))
         }
         Value::Restraint(restraint) => restrains(cx, line, restraint),
-        Value::Scan(scan) => scans(cx, scan),
+        Value::Scan(scan) => format!("scans {}", course(cx, scan)),
         Value::Atoms(atoms) => match (group.name(), option.key()) {
             ("fix", "atoms") => format!("fixes {}", atom_set(cx, atoms)),
             ("constrain", _) => format!("restrains the distances among {}", atom_set(cx, atoms)),
@@ -40,14 +48,10 @@ pub(crate) fn deed(cx: &Context<'_>, line: Line<'_>) -> String {
             about.split([';', ':']).next().unwrap_or(about),
             quantity(excerpt(&value.to_string()), option.unit)
         ),
-    };
-    match cx.reading.constraint_number(line.number()) {
-        Some(number) => format!("{deed}; constraint {number}"),
-        None => deed,
     }
 }
 
-fn atom_set(cx: &Context<'_>, atoms: &Atoms) -> String {
+pub(super) fn atom_set(cx: &Context<'_>, atoms: &Atoms) -> String {
     let count = match (atoms, atoms.count()) {
         (_, Some(count)) => count,
         (Atoms::All, _) => return "all atoms".to_owned(),
@@ -100,14 +104,14 @@ fn restrains(cx: &Context<'_>, line: Line<'_>, restraint: &Restraint) -> String 
     }
 }
 
-fn scans(cx: &Context<'_>, scan: &Scan) -> String {
+pub(super) fn course(cx: &Context<'_>, scan: &Scan) -> String {
     let restraint = cx.reading.scanned(scan);
     let subject =
         restraint.map_or_else(|| "a constraint".to_owned(), |restraint| subject(cx, &restraint).0);
     let end = |value: f64| {
         quantity(number(value), restraint.map_or("", |restraint| restraint.shape.unit))
     };
-    format!("scans {subject} from {} to {} in {} steps", end(scan.start), end(scan.end), scan.steps)
+    format!("{subject} from {} to {} in {} steps", end(scan.start), end(scan.end), scan.steps)
 }
 
 fn confines(cx: &Context<'_>, option: &OptionSpec, wall: &Wall) -> String {

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::deed;
+use super::deeds::{atom_set, course, sentence};
 use crate::checker::{Checker, Input, read_content};
 use crate::job::{ClaimSource, Job};
 use crate::reading::Verdict;
@@ -263,18 +263,17 @@ fn add_lines(plan: &mut Plan, job: &Job, cx: &Context<'_>) -> Vec<String> {
             ("metadyn", Value::Atoms(_)) => "bias",
             _ => return None,
         };
-        Some((name, line))
+        Some((name, line, value))
     });
     let mut scans = Vec::new();
-    for (name, line) in rows.by_ref().take(MOST_LINES) {
-        let deed = deed(cx, line);
-        let deed = deed.split("; constraint").next().unwrap_or_default();
-        scans.extend(deed.strip_prefix("scans ").map(|rest| format!("scan {rest}")));
-        plan.add(
-            name,
-            Some(deed.trim_start_matches("scans ").trim_start_matches("fixes ").to_owned()),
-            job.place(&ClaimSource::Input(line.number())),
-        );
+    for (name, line, value) in rows.by_ref().take(MOST_LINES) {
+        let words = match value {
+            Value::Scan(scan) => course(cx, scan),
+            Value::Atoms(atoms) if name == "fixed" => atom_set(cx, atoms),
+            _ => sentence(cx, line),
+        };
+        scans.extend((name == "scan").then(|| format!("scan {words}")));
+        plan.add(name, Some(words), job.place(&ClaimSource::Input(line.number())));
     }
     if let count @ 1.. = rows.count() {
         plan.add("more", Some(counted(count, "line")), plan.input.clone().unwrap_or_default());
