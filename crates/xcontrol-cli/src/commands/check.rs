@@ -15,6 +15,7 @@ struct Tally {
     files: usize,
     inputs: usize,
     jobs: usize,
+    geometries: usize,
     errors: usize,
     warnings: usize,
     remarks: usize,
@@ -85,7 +86,7 @@ fn given_geometry(
     let (name, text) = (disk::name(path), disk::read_geometry(path)?);
     let diagnostics = projects.checker(path)?.check_geometry(&name, &text);
     Ok((!diagnostics.is_empty()).then(|| Outcome {
-        tally: Tally { safe_fixes: 0, guesses: 0, ..Tally::of(&diagnostics) },
+        tally: Tally { geometries: 1, safe_fixes: 0, guesses: 0, ..Tally::of(&diagnostics) },
         report: report::diagnostics(arguments.format, &name, &text, &diagnostics, palette),
         piped: None,
         note: None,
@@ -96,11 +97,20 @@ fn given_geometry(
 fn check(input: &Input<'_>, arguments: &Check, palette: Palette) -> Outcome {
     let name = disk::name(input.path);
     let work = input.source.work();
-    let is_empty = work == Work::default() && input.source.kind() != SourceKind::Geometry;
-    let outcome = |source: &Source, diagnostics: &[Diagnostic], fixed: usize| {
-        Outcome {
-        tally: Tally { files: usize::from(!is_empty), inputs: work.inputs, jobs: work.jobs, fixed, ..Tally::of(diagnostics) },
-        note: is_empty.then(|| format!("{name}: not checked: it shows no input and no call. `xcontrol run` checks the jobs that a program starts.")),
+    let is_geometry = input.source.kind() == SourceKind::Geometry;
+    let is_empty = work == Work::default() && !is_geometry;
+    let advice = "`xcontrol run` checks the jobs that a program starts.";
+    let note = || format!("{name}: not checked: it shows no input and no call. {advice}");
+    let outcome = |source: &Source, diagnostics: &[Diagnostic], fixed: usize| Outcome {
+        tally: Tally {
+            files: usize::from(!is_empty),
+            inputs: work.inputs,
+            jobs: work.jobs,
+            geometries: usize::from(is_geometry),
+            fixed,
+            ..Tally::of(diagnostics)
+        },
+        note: is_empty.then(note),
         report: match arguments.diff {
             true => report::diff(&name, input.source.text(), source.text(), palette),
             false => {
@@ -109,7 +119,6 @@ fn check(input: &Input<'_>, arguments: &Check, palette: Palette) -> Outcome {
         },
         piped: (arguments.fix && disk::is_standard_input(input.path)).then(|| source.clone()),
         failure: None,
-    }
     };
     let unfixed = || outcome(&input.source, &input.checker.check_source(&input.source), 0);
     if input.origin != Origin::Named {
@@ -144,14 +153,12 @@ impl Tally {
             |safe: bool| count(&|found| found.fix.as_ref().is_some_and(|fix| fix.safe == safe));
         Self {
             files: 1,
-            inputs: 0,
-            jobs: 0,
             errors: count(&|found| found.severity == Severity::Error),
             warnings: count(&|found| found.severity == Severity::Warning),
             remarks: count(&|found| found.severity < Severity::Warning),
             safe_fixes: fixes(true),
             guesses: fixes(false),
-            fixed: 0,
+            ..Self::default()
         }
     }
 
@@ -159,6 +166,7 @@ impl Tally {
         self.files += other.files;
         self.inputs += other.inputs;
         self.jobs += other.jobs;
+        self.geometries += other.geometries;
         self.errors += other.errors;
         self.warnings += other.warnings;
         self.remarks += other.remarks;
@@ -190,6 +198,11 @@ impl Tally {
             ),
         };
         let work = format!("{}, {}", counted(self.inputs, "input"), counted(self.jobs, "job"));
-        format!("Checked {} ({work}): {found}.{advice}", counted(self.files, "file"))
+        let geometries = match self.geometries {
+            0 => String::new(),
+            1 => ", 1 geometry".to_owned(),
+            count => format!(", {count} geometries"),
+        };
+        format!("Checked {} ({work}{geometries}): {found}.{advice}", counted(self.files, "file"))
     }
 }

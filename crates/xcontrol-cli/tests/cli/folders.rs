@@ -106,6 +106,9 @@ fn a_named_file_without_input_or_job_is_not_called_clean() {
         run.stderr
     );
     assert_eq!(folder.run("check").stderr, "Checked 1 file (0 inputs, 1 job): no faults.\n");
+    folder.write("h2.xyz", "2\n\nH 0 0 0\nH 0 0 0.74\n");
+    let summary = "Checked 1 file (0 inputs, 0 jobs, 1 geometry): no faults.\n";
+    assert_eq!(folder.run("check h2.xyz").stderr, summary);
 }
 
 #[test]
