@@ -75,6 +75,9 @@ WORST = {
     "branches.inp": lambda: group("opt", "{% if a %}\n a=1\n{% else %}\n b=1\n{% endif %}\n" * 99_000),
     "calls.sh": lambda: "xtb mol.xyz --chrg=1 -I small.inp\n" * 180_000,
     "words.sh": lambda: "xtb mol.xyz " + filled(CODE // 2, "--a ") + "\n",
+    "flags.sh": lambda: filled(CODE, "xtb mol.xyz " + filled(1_000_000, "--a ") + "\n"),
+    "lists.sh": lambda: "echo '$fix' > a\n" + f"echo atoms: {filled(1_000_000, '1, ')} >> a\n" * 3,
+    "operators.sh": lambda: "xtb mol.xyz\n" + filled(CODE, f"cat << E\n{('a' * 25_000 + '$a ') * 40}\nE\n"),
     "echo.sh": lambda: "echo '$opt' > a\n" + filled(CODE, "echo ' a=1' >> a\n") + "xtb mol.xyz -I a\n",
     "documents.sh": lambda: filled(CODE // 2, "cat > a << 'E'\n$opt\n a=1\nE\nxtb mol.xyz -I a\n"),
     "document.sh": lambda: "cat > a << 'E'\n" + group("opt", " a=1\n" * 490_000) + "E\nxtb mol.xyz -I a\n",
@@ -113,7 +116,7 @@ if "EVERY_COMMAND" in os.environ:
 def run(folder, *arguments, stdin=b""):
     def cap():
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
-        # Processor time, which a busy machine does not stretch.
+        # Processor time, which a busy machine stretches least.
         resource.setrlimit(resource.RLIMIT_CPU, (SECONDS, SECONDS))
 
     before = sum(os.times()[2:4])

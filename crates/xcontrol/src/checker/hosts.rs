@@ -10,6 +10,7 @@ use crate::limits::{MOST_CALLS, MOST_FINDINGS};
 use crate::schema::Target;
 use crate::severity::Severity;
 use crate::source::{Source, SourceKind, template};
+use crate::syntax::LineStarts;
 
 impl Checker {
     /// Visits the ways to each input together. Returns the jobs of a script.
@@ -136,7 +137,18 @@ impl Checker {
                 Severity::Info,
             )
         }));
+        diagnostics.extend(self.hidden_call(source));
         diagnostics.sort_by_key(|found| found.span.start);
         diagnostics
+    }
+
+    fn hidden_call(&self, source: &Source) -> Option<Diagnostic> {
+        let span = source.hosted().hidden_call.clone()?;
+        let message = "This call is not checked, as the script cannot be read as bash here. Look above for a quote or bracket that is not closed.";
+        let found = self.limit_reached(message.to_owned(), Severity::Info)?;
+        let range = LineStarts::new(source.text()).range(&span);
+        let is_silenced =
+            self.script_directives(source.text()).silences(found.rule, range.start.line);
+        (!is_silenced).then_some(Diagnostic { span, range, ..found })
     }
 }

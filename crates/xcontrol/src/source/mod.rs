@@ -53,6 +53,8 @@ pub(crate) struct Hosted {
     pub notebook: Option<Fragment>,
     /// The code is too intricate to be followed to its end.
     pub is_cut: bool,
+    /// A line that looks like a call, in a part of the script that has a syntax error.
+    pub hidden_call: Option<Span>,
 }
 
 /// A here-document or a fence: an input that stands line by line in its host.
@@ -225,8 +227,9 @@ impl Source {
 
     /// Whether it holds inputs, or calls xtb or CREST.
     pub fn has_work(&self) -> bool {
+        let may_hide_work = |hosted: &Hosted| hosted.is_cut || hosted.hidden_call.is_some();
         self.kind == SourceKind::Xcontrol
-            || (self.is_host() && (self.work() != Work::default() || self.hosted().is_cut))
+            || (self.is_host() && (self.work() != Work::default() || may_hide_work(self.hosted())))
     }
 
     /// Counts what it holds. What a loop repeats counts once.

@@ -55,3 +55,48 @@ fn calls_past_the_limit_are_not_called_clean() {
     };
     assert_eq!([rules(2000), rules(2001)], [vec![], vec!["limit-reached"]]);
 }
+
+/// The rule and line of each diagnostic.
+fn in_script(text: &str) -> Vec<(&'static str, usize)> {
+    let found = Checker::new().check_source(&Source::new("a.sh", text).unwrap());
+    found.iter().map(|found| (found.rule.name(), found.range.start.line + 1)).collect()
+}
+
+#[test]
+fn a_line_with_the_atoms_of_a_protein_is_read() {
+    for separator in [",", ", "] {
+        let atoms: Vec<_> = (1..5000).step_by(2).map(|atom| atom.to_string()).collect();
+        let atoms = atoms.join(separator);
+        let writer = format!(
+            "echo '$constrain' > a.inp\necho \" atoms: {atoms}\" >> a.inp\n\
+            printf ' force constant=0.5\\n$end\\n' >> a.inp\ncrest m.xyz --cinp a.inp\n"
+        );
+        assert!(in_script(&writer).iter().all(|&(rule, _)| rule != "no-effect"));
+        let call = format!("xtb m.xyz --chrg=1 --oniom gfn2:gfnff '{atoms}'\n");
+        assert!(in_script(&call).contains(&("dropped-word", 1)));
+    }
+}
+
+#[test]
+fn a_line_with_too_many_operators_is_not_called_clean() {
+    let script = |start: &str, count| {
+        format!("xtb m.xyz\n{start} {}\n", format!("${} ", "a".repeat(40)).repeat(count))
+    };
+    assert_eq!(in_script(&script("xtb n.xyz", 40)), []);
+    assert_eq!(in_script(&script("xtb n.xyz", 41)), [("limit-reached", 1)]);
+    assert_eq!(in_script(&script("> a.inp echo", 41)), [("limit-reached", 1)]);
+    assert_eq!(in_script(&script("echo", 41)), []);
+}
+
+#[test]
+fn a_call_behind_a_syntax_error_is_not_called_clean() {
+    for slip in ["echo \"start", "echo 'start", "name=${1", "echo `date"] {
+        for call in ["xtb n.xyz --chrg=1", "srun -n 1 crest n.xyz --chrg=1"] {
+            let found = in_script(&format!("xtb m.xyz\n{slip}\n{call}\n"));
+            assert!(found.iter().any(|&(_, line)| line == 3), "{slip} {call}: {found:?}");
+        }
+    }
+    let in_csh = "foreach name (a b)\n  module load xtb\n  xtb $name.xyz --opt\nend\n";
+    assert_eq!(in_script(in_csh), []);
+    assert_eq!(in_script("echo \"start\n# xcontrol: ignore=limit-reached\nxtb m.xyz\n"), []);
+}

@@ -19,10 +19,38 @@ fn script(text: &str) -> Source {
 }
 
 #[test]
+fn an_argument_of_another_program_is_no_call() {
+    for text in [
+        "time grep xtb out.log",
+        "time -p grep xtb out.log",
+        "nohup python run.py --method xtb &",
+        "nohup $PYTHON run.py xtb",
+        "nohup $CENSO --prog xtb",
+        "timeout 10h censo --prog xtb",
+        "nice -10 censo --prog xtb",
+        "srun --exclusive grep xtb out.log",
+        "srun --label python flow.py crest",
+        "mpirun -np 4 ./code xtb",
+        "conda run -n xtb python flow.py xtb",
+        "conda install xtb",
+        "singularity exec image.sif cp -r xtb /scratch",
+        "xcontrol run python flow.py --method xtb",
+    ] {
+        assert_eq!(script(text).work().jobs, 0, "{text}");
+    }
+}
+
+#[test]
 fn calls_are_found_however_they_are_started() {
     for text in [
         "/opt/bin/xtb m.xyz --chrg=2",
         "srun -n 1 -J xtb xtb m.xyz --chrg=2 > out 2>&1",
+        "srun --qos long --mem 4G --exclusive=user $more xtb m.xyz --chrg=2",
+        "srun -p short --exclusive xtb m.xyz --chrg=2",
+        "time -p timeout -s KILL 10h taskset 0x3 env A=1 xtb m.xyz --chrg=2",
+        "conda run -n xtb xtb m.xyz --chrg=2",
+        "apptainer exec --bind /data -e xtb.sif xtb m.xyz --chrg=2",
+        "singularity exec --nv image.sif nice -n 19 xtb m.xyz --chrg=2",
         "time nohup xtb m.xyz > out --chrg=2 &",
         "OMP_NUM_THREADS=2 exec xtb m.xyz \\\n  --chrg=2",
         "P=/opt/xtb; \"$P\" m.xyz --chrg=2",

@@ -50,7 +50,7 @@ fn describe<'a>(cx: &Context<'a>, line: Line<'a>, fault: LayoutFault) -> Finding
             let spaces = line.text().len() - line.text().trim_start_matches(' ').len();
             let edit = Edit::new(line.span().start..line.span().start + spaces, "   ");
             let reason = format!(
-                "it has room for {LONGEST_RECORD} characters of a line, and cuts off the rest only if the line is indented"
+                "it has room for {LONGEST_RECORD} characters of a line, and cuts off the rest only if two spaces or more stand in front"
             );
             let fix = Fix::safe("Indent it", [edit]);
             (

@@ -2,39 +2,14 @@
 
 use tree_sitter::Node;
 
+use super::launchers::find_program;
 use super::walk::{Walk, field};
 use super::words::ROOT;
 use crate::job::{Call, Content, Presence, Program, Slip, Step, Word, join, split};
-use crate::reading::value::UNKNOWN;
 
 /// The name that a shell gives to `<(...)`.
 pub(super) const PIPE: &str = "/dev/fd/63";
 
-/// Commands that run the program that follows their own options.
-const LAUNCHERS: [&str; 19] = [
-    "srun",
-    "mpirun",
-    "mpiexec",
-    "aprun",
-    "time",
-    "nohup",
-    "exec",
-    "nice",
-    "env",
-    "timeout",
-    "stdbuf",
-    "taskset",
-    "numactl",
-    "setsid",
-    "singularity",
-    "apptainer",
-    "conda",
-    "micromamba",
-    "xcontrol",
-];
-/// A launcher's options whose value may well be the word `xtb`.
-const NAMING_OPTIONS: [&str; 9] =
-    ["-J", "--job-name", "-n", "--name", "-p", "-o", "-e", "-A", "activate"];
 /// Parts of the names that templates give to the arguments of flags.
 const PLACEHOLDERS: [&str; 12] = [
     "charge", "chrg", "uhf", "spin", "mult", "solv", "proc", "core", "thread", "cpu", "level",
@@ -46,18 +21,6 @@ const HARMLESS: &str = "echo printf cat grep egrep ls head tail wc sort cut tr a
     dirname exit return shift trap wait uname lscpu env printenv nproc bc seq diff readlink realpath expr \
     continue break chmod shopt";
 
-/// `$XTB` or `$CREST_BIN` from the environment is that program.
-fn program(word: &Word) -> Option<Program> {
-    let variable = word.text.strip_prefix(UNKNOWN).and_then(|name| name.strip_suffix(UNKNOWN));
-    let Some(name) = variable.map(str::to_ascii_lowercase) else {
-        return Program::named(&word.text);
-    };
-    let stem = ["bin", "binary", "exe", "exec", "cmd", "command"]
-        .iter()
-        .find_map(|end| name.strip_suffix(end));
-    Program::named(stem.unwrap_or(&name).trim_end_matches('_'))
-}
-
 /// `--chrg CHARGE` or `-P @N@` in a script that another one fills in.
 fn is_placeholder(text: &str) -> bool {
     let name = text.trim_matches(['_', '@', '%', '#']);
@@ -65,20 +28,6 @@ fn is_placeholder(text: &str) -> bool {
     let is_marked = name.len() + 2 <= text.len() || name.chars().all(|c| c == 'X');
     let lower = name.to_ascii_lowercase();
     is_name && (is_marked || PLACEHOLDERS.iter().any(|part| lower.contains(part)))
-}
-
-fn find_program(words: &[Word]) -> Option<(usize, Program)> {
-    let name = split(&words.first()?.text).1;
-    let runs = words.get(1).is_some_and(|word| matches!(&*word.text, "run" | "exec"));
-    let needs_verb =
-        matches!(name, "singularity" | "apptainer" | "conda" | "micromamba" | "xcontrol");
-    let reach = if LAUNCHERS.contains(&name) && (runs || !needs_verb) { words.len() } else { 1 };
-    let is_value = |at: usize| {
-        at > 0
-            && (NAMING_OPTIONS.contains(&&*words[at - 1].text) && name != "time"
-                || words[at].text.contains('='))
-    };
-    (0..reach).filter(|&at| !is_value(at)).find_map(|at| Some((at, program(&words[at])?)))
 }
 
 impl Walk<'_> {

@@ -3,20 +3,26 @@
 mod commands;
 mod documents;
 mod expansion;
+mod launchers;
 mod output;
 mod printing;
 mod walk;
 mod words;
 
-use tree_sitter::Tree;
+use tree_sitter::{Node, Tree};
 
+use self::launchers::looks_like_call;
 use super::composer::{Composer, Trust};
 use super::detect::{mentions_header, mentions_program};
 use super::{Block, Hosted, template};
 use crate::job::{Content, Presence, Step};
+use crate::syntax::Span;
 
-/// The bash grammar takes quadratic time in the length of a line.
-const LONGEST_LINE: usize = 1000;
+/// For each operator or expansion, the bash grammar may go over the line again, so a long line may have only few.
+const LONG_LINE: usize = 1000;
+const MOST_OPERATORS: usize = 40;
+/// It holds a list of 100,000 atoms.
+const LONGEST_LINE: usize = 1 << 20;
 
 struct Script<'a> {
     text: &'a str,
@@ -36,6 +42,36 @@ impl<'a> Script<'a> {
             tree: super::parse(&tree_sitter_bash::LANGUAGE.into(), &digestible),
             digestible,
         }
+    }
+
+    /// The first line that looks like a call, but that a syntax error has hidden from the walk.
+    fn hidden_call(&self, steps: &[Step]) -> Option<Span> {
+        let root = self.tree.as_ref()?.root_node();
+        let statements = if root.is_error() { vec![root] } else { walk::children(root) };
+        let rows = statements
+            .into_iter()
+            .filter(Node::has_error)
+            .flat_map(|node| node.start_position().row..=node.end_position().row);
+        let mut calls: Vec<_> = steps
+            .iter()
+            .filter_map(|step| if let Step::Call(call) = step { Some(&call.span) } else { None })
+            .collect();
+        calls.sort_unstable_by_key(|call| call.end);
+        let lines = rows.filter_map(|row| Some(self.lines.get(row)?.trim()));
+        let mut spans = lines.filter(|line| looks_like_call(line)).map(|line| {
+            let start = line.as_ptr().addr() - self.text.as_ptr().addr();
+            start..start + line.len()
+        });
+        spans.find(|line| {
+            let next = calls.get(calls.partition_point(|call| call.end <= line.start));
+            next.is_none_or(|call| call.start >= line.end)
+        })
+    }
+
+    /// Whether a line that the grammar did not get may write a file or make a call.
+    fn has_lost_work(&self) -> bool {
+        let is_work = |line: &str| line.contains('>') || looks_like_call(line);
+        self.tree.is_none() || self.lines.iter().any(|line| is_too_much(line) && is_work(line))
     }
 }
 
@@ -69,17 +105,22 @@ pub(super) fn read(text: &str) -> Hosted {
             *content = Content::Opaque;
         }
     }
-    Hosted { passages, steps, notebook: None, is_cut: is_cut || script.tree.is_none() }
+    let (is_cut, hidden_call) = (is_cut || script.has_lost_work(), script.hidden_call(&steps));
+    Hosted { passages, steps, notebook: None, is_cut, hidden_call }
+}
+
+fn is_too_much(line: &str) -> bool {
+    let operators = || line.bytes().filter(|byte| b"$|&;(`<>{[".contains(byte)).count();
+    line.len() > LONGEST_LINE || (line.len() > LONG_LINE && operators() > MOST_OPERATORS)
 }
 
 /// The line without what the grammar stumbles over, which includes a body that starts with `\`.
 fn digestible(line: &str) -> String {
-    let line = line.trim_end_matches(['\r', '\n']);
-    if line.len() > LONGEST_LINE {
+    if is_too_much(line) {
         return "\n".to_owned();
     }
     // It takes a NUL for the end of the text.
-    let line = line.replace('\0', "\u{1}");
+    let line = line.trim_end_matches(['\r', '\n']).replace('\0', "\u{1}");
     let indent = line.len() - line.trim_start().len();
     match line[indent..].strip_prefix("\\$") {
         Some(rest) => format!("{}__{rest}\n", &line[..indent]),
