@@ -44,7 +44,8 @@ pub(crate) fn relate(jobs: &mut [Job]) {
             let (folder, name) = split(path);
             folder == job.call.folder
                 && name != ".xtbrc"
-                && workspace.is_settled(path, usize::MAX)
+                && workspace.is_settled(path, job.time)
+                && workspace.last_doubt(usize::MAX) == workspace.last_doubt(job.time)
                 && identity(&content)
                     .is_some_and(|own| !users.contains_key(&own) && told.insert(own))
         };

@@ -1,10 +1,11 @@
 //! Puts inputs together from the pieces that a host writes, under its branches and loops.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Hosted;
 use super::detect::is_plainly_ours;
 use super::fragment::{Fragment, Mark};
+use super::template;
 use crate::limits::{self, MOST_CODE_BYTES};
 use crate::reading::value::UNKNOWN;
 use crate::syntax::Span;
@@ -13,6 +14,8 @@ use crate::syntax::Span;
 pub(super) const OTHERWISE: usize = usize::MAX;
 /// A draft with more branches is read along the first so many ways through them.
 const MOST_VARIANTS: usize = 48;
+/// Each is sought in all inputs of the host.
+const MOST_REPLACED: usize = 64;
 /// Loops and branches repeat text, so this many bytes of it are put together at most.
 const BUDGET: usize = MOST_CODE_BYTES;
 
@@ -79,6 +82,7 @@ pub(super) struct Composer {
     guard: Guard,
     pub drafts: BTreeMap<String, Draft>,
     passages: Vec<Passage>,
+    replaced: BTreeSet<String>,
     numbers: usize,
     spent: usize,
     is_cut: bool,
@@ -127,6 +131,15 @@ impl Composer {
         let draft = self.write("", fragment, is_start);
         (draft.trust, draft.has_dollar) = (trust, true);
         self.close("");
+    }
+
+    /// The host replaces this pattern somewhere, so it may be a placeholder in any of its inputs.
+    pub fn replace(&mut self, pattern: &str) {
+        let is_word = pattern.contains(char::is_alphabetic) && !pattern.contains("\\n");
+        if is_word && pattern.len() <= template::LONGEST && self.replaced.len() < MOST_REPLACED {
+            self.replaced.insert(pattern.replace("\\b", "").replace('\\', ""));
+            self.replaced.remove("");
+        }
     }
 
     /// Where each draft stands, for [`Self::repeat_since`].
@@ -226,6 +239,9 @@ impl Composer {
     pub fn finish(mut self) -> Hosted {
         self.close_all();
         self.passages.sort_by_key(|passage| passage.family);
+        for Passage { fragment, .. } in &mut self.passages {
+            *fragment = template::without_words(std::mem::take(fragment), &self.replaced);
+        }
         Hosted { passages: self.passages, is_cut: self.is_cut, ..Hosted::default() }
     }
 }

@@ -1,10 +1,12 @@
 //! Placeholders that another program fills in: `{x}`, `{{ x }}`, `{% if %}`, `${x}` and `@X@`.
 
+use std::collections::BTreeSet;
+
 use super::composer::{Composer, OTHERWISE, Passage, Trust};
 use super::fragment::{Fragment, Mark, Quoting};
 
 /// No placeholder is longer, which keeps the search linear.
-const LONGEST: usize = 200;
+pub(super) const LONGEST: usize = 200;
 
 fn is_name(text: &str) -> bool {
     text.starts_with(|c: char| c.is_alphabetic() || c == '_')
@@ -69,6 +71,25 @@ pub(super) fn masked(fragment: Fragment) -> Fragment {
         new.push_unknown(fragment.locate(at..at + length), false);
         new.mark(start, Mark::Placeholder);
         Some(length)
+    })
+}
+
+/// With each of these words unknown, since the host puts something else in its place.
+pub(super) fn without_words(fragment: Fragment, words: &BTreeSet<String>) -> Fragment {
+    let text = fragment.text();
+    let words: Vec<_> = words.iter().filter(|word| text.contains(*word)).collect();
+    if words.is_empty() {
+        return fragment;
+    }
+    fragment.rewritten(|at, new| {
+        if text[..at].ends_with(|c: char| c.is_alphanumeric() || c == '$') {
+            return None;
+        }
+        let rests = words.iter().filter_map(|word| text[at..].strip_prefix(*word));
+        let rest = rests.rev().find(|rest| !rest.starts_with(char::is_alphanumeric))?;
+        let end = text.len() - rest.len();
+        new.push_unknown(fragment.locate(at..end), false);
+        Some(end - at)
     })
 }
 

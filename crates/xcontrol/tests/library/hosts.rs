@@ -40,6 +40,11 @@ fn faults_in_python_are_found_at_their_lines() {
         ),
         ("with open(p, 'w') as f:\n  f.write('$scan\\n 1: 1,2,3\\n')", (2, "invalid-scan")),
         ("f.write('$opt\\n maxcycle={n}\\n')", (1, "invalid-value")),
+        (
+            "t = '$opt\\n maxcycle: N\\n$end'.replace('N', n).replace('opt', o)",
+            (1, "wrong-operator"),
+        ),
+        ("try:\n  f.write('$opt\\n maxcycle: 5\\n')\nexcept E:\n  pass", (2, "wrong-operator")),
     ];
     for (code, expected) in cases {
         assert_eq!(alarms("w.py", code), [expected], "{code}");
@@ -65,6 +70,11 @@ fn python_that_is_right_whatever_it_fills_in_gets_no_alarm() {
         "s = '$metadyn\\natoms: '\nif n == 1:\n  s += '1'\n  return s\ns += ','.join(x)",
         "T = Template('$$md\\n time=$time\\n$body\\n$$end\\n')",
         "T = '$md\\n time=%(time)s\\n step={step:.1f}\\n$end\\n'",
+        "t = '$constrain\\n distance: 1,2,DIST\\n$end\\n'.replace('DIST', d)",
+        "T = '$fix\\n atoms: AT1,AT10\\nMORE\\n$end\\n'\ndef f():\n  return re.sub(r'\\bMORE', m, T.replace('AT10', a).replace(\n\"AT1\", b))",
+        "x = ['$constrain', '', '$scan', ' 1: 1,2,5', '$end']\nx[1] = line\nt = '\\n'.join(x)",
+        "f.write('$md\\n')\ntry:\n  f.write(f' temp={t()}\\n')\nexcept E:\n  f.write(' temp=300\\n')",
+        "try:\n  f.write('$md\\n')\n  g()\nexcept E:\n  f.write(' temp=300\\n')",
         "run('crest')\nf.write('$constrain\\n bond: 1,2,1.5\\n$end\\n')",
         "f.write('$opt\\n maxcycle: 5\\n')  # xcontrol: ignore=wrong-operator",
     ] {

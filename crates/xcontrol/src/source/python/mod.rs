@@ -30,7 +30,19 @@ pub(super) fn read(text: &str) -> Hosted {
         depth: 0,
     };
     walk.visit(tree.root_node());
+    replaced(text).for_each(|pattern| walk.composer.replace(pattern));
     walk.composer.finish()
+}
+
+/// The strings that `replace` and `re.sub` look for, also in code that holds no input.
+fn replaced(text: &str) -> impl Iterator<Item = &str> {
+    [".replace(", ".sub("].into_iter().flat_map(|call| text.split(call).skip(1)).filter_map(
+        |rest| {
+            let rest = rest.trim_start().trim_start_matches('r');
+            let quote = rest.chars().next().filter(|c| matches!(c, '"' | '\''))?;
+            Some(rest[1..].split_once(quote)?.0)
+        },
+    )
 }
 
 fn children(node: Node<'_>) -> Vec<Node<'_>> {
@@ -106,7 +118,7 @@ impl<'a> Walk<'a> {
             "expression_statement" if children(node).iter().all(|it| it.kind() == "string") => {}
             "comparison_operator" | "raise_statement" | "assert_statement" => {}
             "if_statement" | "match_statement" => self.fork(node),
-            "except_clause" => self.arm(None, 0, node),
+            "try_statement" => self.attempt(node),
             "for_statement" | "while_statement" => {
                 let lengths = self.composer.lengths();
                 self.visit_parts(node);
@@ -142,6 +154,20 @@ impl<'a> Walk<'a> {
         let arms = cases.unwrap_or_else(|| children(node).into_iter().skip(1).collect());
         for (arm, clause) in arms.into_iter().enumerate() {
             self.arm(fork, if clause.kind() == "else_clause" { OTHERWISE } else { arm }, clause);
+        }
+    }
+
+    /// A handler may run after all of the body, or after none of it.
+    fn attempt(&mut self, node: Node<'_>) {
+        let clauses = children(node);
+        let may_fail = clauses.iter().any(|clause| clause.kind() == "except_clause");
+        let body = self.composer.number();
+        for clause in clauses {
+            match clause.kind() {
+                "except_clause" => self.arm(None, 0, clause),
+                "block" | "else_clause" if may_fail => self.arm(Some(body), 0, clause),
+                _ => self.visit(clause),
+            }
         }
     }
 
@@ -181,8 +207,12 @@ impl<'a> Walk<'a> {
     }
 
     fn assign(&mut self, node: Node<'_>) -> Option<()> {
-        let (name, mut value) =
-            (self.source(node.child_by_field_name("left")?), node.child_by_field_name("right")?);
+        let (left, mut value) =
+            (node.child_by_field_name("left")?, node.child_by_field_name("right")?);
+        if left.kind() == "subscript" {
+            self.lend(left, left.child_by_field_name("value"));
+        }
+        let name = self.source(left);
         let mut appends = self.operator(node) == "+=";
         let own_start =
             value.child_by_field_name("left").is_some_and(|left| self.source(left) == name);

@@ -6,6 +6,7 @@ use super::launchers::find_program;
 use super::walk::{Walk, field};
 use super::words::ROOT;
 use crate::job::{Call, Content, Presence, Program, Slip, Step, Word, join, split};
+use crate::reading::value::UNKNOWN;
 
 /// The name that a shell gives to `<(...)`.
 pub(super) const PIPE: &str = "/dev/fd/63";
@@ -28,6 +29,16 @@ fn is_placeholder(text: &str) -> bool {
     let is_marked = name.len() + 2 <= text.len() || name.chars().all(|c| c == 'X');
     let lower = name.to_ascii_lowercase();
     is_name && (is_marked || PLACEHOLDERS.iter().any(|part| lower.contains(part)))
+}
+
+/// What each `s/PATTERN/…/` of a sed script looks for.
+fn substituted(script: &str) -> impl Iterator<Item = &str> {
+    script.split([';', '\n']).filter_map(|command| {
+        let is_address = |c: char| c.is_ascii_digit() || " ,$".contains(c);
+        let rest = command.trim_start_matches(is_address).strip_prefix('s')?;
+        let delimiter = rest.chars().next().filter(char::is_ascii_punctuation)?;
+        Some(rest[1..].split_once(delimiter)?.0)
+    })
 }
 
 impl Walk<'_> {
@@ -54,6 +65,9 @@ impl Walk<'_> {
         let inner = parts.iter().filter(|&&part| self.text(part).contains(['(', '`']));
         self.visit_all(&inner.copied().collect::<Vec<_>>());
         let words: Vec<_> = parts.iter().flat_map(|&part| self.words(part)).collect();
+        if words.first().is_some_and(|name| name.text == "test") {
+            self.variables.doubt_those_in(self.text(node));
+        }
         match find_program(&words) {
             Some((at, program)) => self.call(program, &words[at..], node, &redirects),
             None if words
@@ -100,7 +114,9 @@ impl Walk<'_> {
                 (word.text, word.is_literal) = (self.variables.unknown(), false);
             }
         }
-        if self.functions.contains_key(program.name()) {
+        let name = words[0].text.trim_end_matches(UNKNOWN).to_ascii_lowercase();
+        let may_hold_more = name.ends_with("cmd") || name.ends_with("command");
+        if may_hold_more || self.functions.contains_key(program.name()) {
             arguments.push(Word {
                 text: self.variables.unknown(),
                 span: end..end,
@@ -163,6 +179,10 @@ impl Walk<'_> {
             self.composer.drafts.values_mut().for_each(|draft| draft.is_open = true);
             self.composer.close_all();
         }
+        if matches!(split(&name.text).1, "sed" | "perl") {
+            let patterns = operands.iter().flat_map(|word| substituted(&word.text));
+            patterns.for_each(|pattern| self.composer.replace(pattern));
+        }
         match (split(&name.text).1, &paths[..]) {
             (name, _) if self.functions.get(name) == Some(&true) => {
                 self.folder = self.variables.unknown();
@@ -213,6 +233,21 @@ impl Walk<'_> {
                 operands.iter().for_each(|word| {
                     self.variables.forget(word.text.split('=').next().unwrap_or_default())
                 });
+            }
+            ("printf", [_, ..]) if arguments[0].text == "-v" => {
+                self.variables.forget(&operands[0].text)
+            }
+            ("alias", _) => {
+                let defined =
+                    operands.iter().filter_map(|word| Program::named(word.text.split_once('=')?.0));
+                self.functions.extend(defined.map(|program| (program.name(), false)));
+            }
+            ("command" | "env", [_, ..]) if !arguments[0].text.eq_ignore_ascii_case("-v") => {
+                self.hand_over(paths)
+            }
+            ("sort", _) if has_option('o') => self.hand_over(paths),
+            ("awk", _) if operands.iter().any(|word| word.text.contains('>')) => {
+                self.hand_over(Vec::new())
             }
             ("module" | "ml", _) => {
                 let versions = |word: &&Word| {

@@ -158,6 +158,13 @@ impl<'a> Walk<'a> {
 
     fn compound(&mut self, node: Node<'_>) {
         let nodes = children(node);
+        let tested = match node.kind() {
+            "case_statement" => node.child_by_field_name("value"),
+            "test_command" => Some(node),
+            "compound_statement" => Some(node).filter(|&node| self.text(node).starts_with("((")),
+            _ => None,
+        };
+        tested.into_iter().for_each(|node| self.variables.doubt_those_in(self.text(node)));
         match node.kind() {
             "variable_assignment" => self.assign(node),
             "for_statement" => self.for_loop(node),
@@ -182,10 +189,9 @@ impl<'a> Walk<'a> {
                 self.folder = folder;
             }
             "function_definition" => self.function(node),
-            "unset_command" | "arithmetic_expansion" => {
-                let names = nodes.iter().filter(|name| {
-                    name.kind() == "variable_name" && node.kind() == "unset_command"
-                });
+            "arithmetic_expansion" => {}
+            "unset_command" => {
+                let names = nodes.iter().filter(|name| name.kind() == "variable_name");
                 names.for_each(|&name| self.variables.forget(self.text(name)));
             }
             "ERROR" => {

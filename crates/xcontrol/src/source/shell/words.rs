@@ -43,6 +43,23 @@ impl Variables {
         self.set(name, value);
     }
 
+    /// A test lets only some values through, and arithmetic may change them.
+    pub fn doubt_those_in(&mut self, code: &str) {
+        let is_file_test =
+            |word: &str| matches!(word, "-d" | "-e" | "-f" | "-r" | "-s" | "-w" | "-x");
+        let words = code.split_whitespace();
+        let compared = words.clone().zip([""].into_iter().chain(words));
+        for (word, _) in
+            compared.filter(|(word, before)| !is_file_test(word) && !is_file_test(before))
+        {
+            for name in word.split(|c| !is_name_character(c)) {
+                if self.values.get(name).is_some_and(|value| !value.contains(UNKNOWN)) {
+                    self.forget(name);
+                }
+            }
+        }
+    }
+
     pub fn get(&self, name: &str) -> String {
         match self.values.get(name) {
             Some(value) => value.clone(),
@@ -55,6 +72,11 @@ impl Variables {
     fn expansion(&mut self, text: &str) -> String {
         let inner = text.trim_start_matches(['$', '{', '(', '`']).trim_end_matches(['}', ')', '`']);
         let is_variable = !text.starts_with("$(") && !text.starts_with('`');
+        if text.starts_with("$((") && ["=", "++", "--"].iter().any(|change| text.contains(change)) {
+            self.doubt_those_in(inner);
+        } else if let Some((name, _)) = inner.split_once('=').filter(|_| is_variable) {
+            self.doubt_those_in(name);
+        }
         let lookup = ["which ", "command -v ", "type -p "]
             .iter()
             .find_map(|start| inner.strip_prefix(start));
