@@ -59,7 +59,7 @@ fn read_flag(words: &Words<'_>, command: &mut Command, at: usize) -> usize {
     let mut arguments = Vec::new();
     for (index, (&takes, word)) in spec.takes.iter().zip(&all[at + 1..]).enumerate() {
         let (is_optional, argument) = (index >= spec.required, at + 1 + index);
-        let is_bad = word.known().is_some_and(|text| !suits(takes, text));
+        let is_bad = word.known().is_some_and(|text| !suits(takes, spec.significant(text)));
         if is_flag(word)
             || (is_optional
                 && (is_bad || words.is_file(word))

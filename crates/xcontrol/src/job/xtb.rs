@@ -128,7 +128,7 @@ fn suits(spec: &FlagSpec, takes: Takes, text: &str, target: Target) -> bool {
                 && !is_lost_word
                 && parsed.fault.is_none_or(|fault| fault.severity == Severity::Info)
         }
-        (Takes::Integer, None) => text.parse::<i32>().is_ok(),
+        (Takes::Integer, None) => spec.significant(text).parse::<i32>().is_ok(),
         _ => {
             number(text).is_some_and(|number| !spec.has_name("--acc") || ACCURACY.contains(&number))
         }

@@ -158,6 +158,12 @@ impl FlagSpec {
         self.names().next().unwrap_or_default()
     }
 
+    /// What counts of an argument. For threads it may be OpenMP's list, such as `4,1`.
+    pub(crate) fn significant<'a>(&self, argument: &'a str) -> &'a str {
+        let is_threads = self.has_name("--parallel");
+        argument.split_once(',').filter(|_| is_threads).map_or(argument, |(first, _)| first)
+    }
+
     pub fn has_name(&self, name: &str) -> bool {
         self.names().any(|known| known == name)
     }

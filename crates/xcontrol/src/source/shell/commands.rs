@@ -11,25 +11,11 @@ use crate::reading::value::UNKNOWN;
 /// The name that a shell gives to `<(...)`.
 pub(super) const PIPE: &str = "/dev/fd/63";
 
-/// Parts of the names that templates give to the arguments of flags.
-const PLACEHOLDERS: [&str; 12] = [
-    "charge", "chrg", "uhf", "spin", "mult", "solv", "proc", "core", "thread", "cpu", "level",
-    "method",
-];
 /// Commands that change no file, but for what they are redirected to.
 const HARMLESS: &str = "echo printf cat grep egrep ls head tail wc sort cut tr awk date pwd hostname source . \
     export set setenv ulimit limit umask conda spack test [ true false : sleep which type command basename \
     dirname exit return shift trap wait uname lscpu env printenv nproc bc seq diff readlink realpath expr \
     continue break chmod shopt";
-
-/// `--chrg CHARGE` or `-P @N@` in a script that another one fills in.
-fn is_placeholder(text: &str) -> bool {
-    let name = text.trim_matches(['_', '@', '%', '#']);
-    let is_name = !name.is_empty() && name.chars().all(|c| c.is_ascii_alphabetic() || c == '_');
-    let is_marked = name.len() + 2 <= text.len() || name.chars().all(|c| c == 'X');
-    let lower = name.to_ascii_lowercase();
-    is_name && (is_marked || PLACEHOLDERS.iter().any(|part| lower.contains(part)))
-}
 
 /// What each `s/PATTERN/…/` of a sed script looks for.
 fn substituted(script: &str) -> impl Iterator<Item = &str> {
@@ -108,21 +94,11 @@ impl Walk<'_> {
         if words.iter().any(|word| word.text == PIPE) {
             self.steps.push(Step::Put(PIPE.to_owned(), Presence::Pipe));
         }
-        let mut arguments = words[1..].to_vec();
-        for (word, before) in arguments.iter_mut().zip(words) {
-            if before.text.starts_with('-') && is_placeholder(&word.text) {
-                (word.text, word.is_literal) = (self.variables.unknown(), false);
-            }
-        }
+        let mut arguments = self.without_placeholders(words);
         let name = words[0].text.trim_end_matches(UNKNOWN).to_ascii_lowercase();
         let may_hold_more = name.ends_with("cmd") || name.ends_with("command");
         if may_hold_more || self.functions.contains_key(program.name()) {
-            arguments.push(Word {
-                text: self.variables.unknown(),
-                span: end..end,
-                is_literal: false,
-                is_wild: true,
-            });
+            arguments.push(self.any_words(end..end));
         }
         for word in arguments
             .iter_mut()

@@ -5,6 +5,7 @@ mod documents;
 mod expansion;
 mod launchers;
 mod output;
+mod placeholders;
 mod printing;
 mod walk;
 mod words;
