@@ -227,7 +227,10 @@ impl Source {
 
     /// Whether it holds inputs, or calls xtb or CREST.
     pub fn has_work(&self) -> bool {
-        let may_hide_work = |hosted: &Hosted| hosted.is_cut || hosted.hidden_call.is_some();
+        // Prose that quotes a batch script is full of syntax errors.
+        let may_hide_work = |hosted: &Hosted| {
+            hosted.is_cut || (hosted.hidden_call.is_some() && self.text.starts_with("#!"))
+        };
         self.kind == SourceKind::Xcontrol
             || (self.is_host() && (self.work() != Work::default() || may_hide_work(self.hosted())))
     }

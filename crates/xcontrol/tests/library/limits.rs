@@ -96,6 +96,11 @@ fn a_call_behind_a_syntax_error_is_not_called_clean() {
             assert!(found.iter().any(|&(_, line)| line == 3), "{slip} {call}: {found:?}");
         }
     }
+    assert_eq!(in_script("if a; then\ncat > b << E\nxtb m.xyz\nE\necho \"start\n"), []);
+    let has_work = |start| {
+        Source::new("a", format!("{start}\n#SBATCH\nit's\nxtb m.xyz\n")).unwrap().has_work()
+    };
+    assert!(has_work("#!/bin/sh") && !has_work("Submitting jobs"));
     let in_csh = "foreach name (a b)\n  module load xtb\n  xtb $name.xyz --opt\nend\n";
     assert_eq!(in_script(in_csh), []);
     assert_eq!(in_script("echo \"start\n# xcontrol: ignore=limit-reached\nxtb m.xyz\n"), []);

@@ -46,26 +46,27 @@ impl<'a> Script<'a> {
     }
 
     /// The first line that looks like a call, but that a syntax error has hidden from the walk.
-    fn hidden_call(&self, steps: &[Step]) -> Option<Span> {
+    fn hidden_call(&self, steps: &[Step], documents: &[(Block, bool)]) -> Option<Span> {
         let root = self.tree.as_ref()?.root_node();
         let statements = if root.is_error() { vec![root] } else { walk::children(root) };
         let rows = statements
             .into_iter()
             .filter(Node::has_error)
             .flat_map(|node| node.start_position().row..=node.end_position().row);
-        let mut calls: Vec<_> = steps
+        let mut known: Vec<_> = steps
             .iter()
             .filter_map(|step| if let Step::Call(call) = step { Some(&call.span) } else { None })
+            .chain(documents.iter().map(|(block, _)| &block.span))
             .collect();
-        calls.sort_unstable_by_key(|call| call.end);
+        known.sort_unstable_by_key(|span| span.end);
         let lines = rows.filter_map(|row| Some(self.lines.get(row)?.trim()));
         let mut spans = lines.filter(|line| looks_like_call(line)).map(|line| {
             let start = line.as_ptr().addr() - self.text.as_ptr().addr();
             start..start + line.len()
         });
         spans.find(|line| {
-            let next = calls.get(calls.partition_point(|call| call.end <= line.start));
-            next.is_none_or(|call| call.start >= line.end)
+            let next = known.get(known.partition_point(|span| span.end <= line.start));
+            next.is_none_or(|span| span.start >= line.end)
         })
     }
 
@@ -95,6 +96,7 @@ pub(super) fn read(text: &str) -> Hosted {
         documents::here_documents(&script).into_iter().map(|block| (block, false)).collect();
     let mut composer = Composer::default();
     let mut steps = walk::steps(&script, &mut documents, &mut composer);
+    let hidden_call = script.hidden_call(&steps, &documents);
     for (block, _) in documents.into_iter().filter(|(block, is_used)| !is_used && block.is_ours()) {
         composer.single(template::masked(block.fragment), Trust::Known, !block.is_appended);
     }
@@ -106,8 +108,13 @@ pub(super) fn read(text: &str) -> Hosted {
             *content = Content::Opaque;
         }
     }
-    let (is_cut, hidden_call) = (is_cut || script.has_lost_work(), script.hidden_call(&steps));
-    Hosted { passages, steps, notebook: None, is_cut, hidden_call }
+    Hosted {
+        passages,
+        steps,
+        notebook: None,
+        is_cut: is_cut || script.has_lost_work(),
+        hidden_call,
+    }
 }
 
 fn is_too_much(line: &str) -> bool {
