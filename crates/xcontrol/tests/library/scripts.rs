@@ -46,6 +46,8 @@ fn calls_are_found_however_they_are_started() {
         "/opt/bin/xtb m.xyz --chrg=2",
         "srun -n 1 -J xtb xtb m.xyz --chrg=2 > out 2>&1",
         "srun --qos long --mem 4G --exclusive=user $more xtb m.xyz --chrg=2",
+        "srun --mpi pmix --exclusive xtb m.xyz --chrg=2",
+        "timeout ${hours}h srun -c $cores -u xtb m.xyz --chrg=2",
         "srun -p short --exclusive xtb m.xyz --chrg=2",
         "time -p timeout -s KILL 10h taskset 0x3 env A=1 xtb m.xyz --chrg=2",
         "conda run -n xtb xtb m.xyz --chrg=2",

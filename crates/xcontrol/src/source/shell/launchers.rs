@@ -4,8 +4,7 @@ use crate::job::{Program, Word, split};
 use crate::reading::value::UNKNOWN;
 
 /// Commands that run the program that follows their own options.
-const LAUNCHERS: &str =
-    "srun mpirun mpiexec aprun time nohup exec nice env timeout stdbuf taskset numactl setsid";
+const LAUNCHERS: &str = "srun mpirun mpiexec aprun time nohup exec nice ionice env timeout stdbuf taskset numactl setsid";
 /// The same after `run` or `exec`.
 const RUNNERS: &str = "conda mamba micromamba xcontrol";
 /// The same, with an image in front of the program.
@@ -57,14 +56,15 @@ pub(super) fn find_program(words: &[Word]) -> Option<(usize, Program)> {
         let is_own = word.text.starts_with(|c: char| c == '-' || c.is_ascii_digit())
             || word.text.contains('=')
             || (follows_option && is_among(NAMING_OPTIONS, before) && !lacks_image);
+        let is_variable = !word.is_known() && !word.tail().contains(['/', '.']);
         if is_own {
             at += 1;
         } else if let Some(program) = program(word) {
-            return (!(is_doubtful && before.starts_with('-'))).then_some((at, program));
+            return (!(is_doubtful && follows_option)).then_some((at, program));
         } else if let Some((length, takes_image)) = launcher(&words[at..]) {
             (at, lacks_image) = (at + length, takes_image);
-        } else if follows_option || word.text.ends_with(UNKNOWN) {
-            (at, is_doubtful) = (at + 1, true);
+        } else if follows_option || is_variable {
+            (at, is_doubtful) = (at + 1, is_doubtful || !(follows_option && is_variable));
         } else if lacks_image {
             (at, lacks_image) = (at + 1, false);
         } else {
