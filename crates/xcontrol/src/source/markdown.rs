@@ -51,9 +51,9 @@ pub(super) fn fences(text: &str) -> Vec<Block> {
     found
 }
 
-/// With what a manual writes in place of a value unknown: `<atoms>`, `...` or `real`.
+/// With what a manual writes in place of a value unknown: `<atoms>`, `...`, `real` or `i,j`.
 pub(super) fn masked(fragment: &Fragment) -> Fragment {
-    const TYPES: [&str; 7] = ["int", "integer", "real", "float", "bool", "string", "list"];
+    const NAMES: &str = "int integer real float bool string list value i j k l";
     let text = fragment.text();
     fragment.rewritten(|at, new| {
         let rest = &text[at..text.floor_char_boundary(at + 60)];
@@ -62,7 +62,11 @@ pub(super) fn masked(fragment: &Fragment) -> Fragment {
             '<' => rest.split('\n').next()?.find('>')? + 1,
             '…' => '…'.len_utf8(),
             '.' if rest.starts_with("...") => 3,
-            _ if TYPES.contains(&word) && text[..at].ends_with([' ', '=', ',', ':']) => word.len(),
+            _ if NAMES.split(' ').any(|name| name == word)
+                && text[..at].ends_with([' ', '=', ',', ':']) =>
+            {
+                word.len()
+            }
             _ => return None,
         };
         new.push_unknown(fragment.locate(at..at + length), false);

@@ -44,6 +44,7 @@ fn faults_in_python_are_found_at_their_lines() {
             "t = '$opt\\n maxcycle: N\\n$end'.replace('N', n).replace('opt', o)",
             (1, "wrong-operator"),
         ),
+        ("all = ['$opt\\n maxcycle=5\\n$end',\n'$md\\n time: 9\\n$end']", (2, "wrong-operator")),
         ("try:\n  f.write('$opt\\n maxcycle: 5\\n')\nexcept E:\n  pass", (2, "wrong-operator")),
     ];
     for (code, expected) in cases {
@@ -75,6 +76,8 @@ fn python_that_is_right_whatever_it_fills_in_gets_no_alarm() {
         "x = ['$constrain', '', '$scan', ' 1: 1,2,5', '$end']\nx[1] = line\nt = '\\n'.join(x)",
         "f.write('$md\\n')\ntry:\n  f.write(f' temp={t()}\\n')\nexcept E:\n  f.write(' temp=300\\n')",
         "try:\n  f.write('$md\\n')\n  g()\nexcept E:\n  f.write(' temp=300\\n')",
+        "all = ['$opt\\n maxcycle=5\\n$end', '$opt\\n maxcycle=9\\n$end']",
+        "x = ['$md', ' time=5', '$end']\nx.clear()\nx += ['$md', ' time=9', '$end']",
         "run('crest')\nf.write('$constrain\\n bond: 1,2,1.5\\n$end\\n')",
         "f.write('$opt\\n maxcycle: 5\\n')  # xcontrol: ignore=wrong-operator",
     ] {
@@ -162,6 +165,7 @@ fn an_untagged_fence_is_checked_only_if_it_plainly_holds_xcontrol() {
         "$ cat a\n$fix\n atoms: 1 2",
         "$rem\n a=1\n$end",
         "$md\n time=real\n step=<fs>\n ...\n$end",
+        "$constrain\n distance: i, j, value\n$end",
         "$HOME/bin",
     ] {
         assert_eq!(alarms("a.md", &format!("```text\n{body}\n```\n")), [], "{body}");

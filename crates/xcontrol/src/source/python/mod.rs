@@ -221,7 +221,16 @@ impl<'a> Walk<'a> {
         }
         let is_known = self.composer.drafts.contains_key(name);
         if value.kind() == "list" {
-            self.add_items(name, &children(value), !appends);
+            let items = children(value);
+            let is_whole = |&item: &Node<'_>| {
+                self.source(item).split_once("$end").is_some_and(|(start, _)| start.contains('$'))
+            };
+            // Whole inputs are rather a choice than the lines of one.
+            if !appends && items.len() > 1 && items.iter().all(is_whole) {
+                self.composer.close(name);
+                return None;
+            }
+            self.add_items(name, &items, !appends);
         } else if self.is_text(value) || is_known {
             if !appends && self.open(name, value).is_some() {
                 return Some(());
@@ -283,7 +292,9 @@ impl<'a> Walk<'a> {
             ((Some(list), "extend"), &[items]) if items.kind() == "list" => {
                 self.add_items(self.source(list), &children(items), false)
             }
-            ((Some(stream), "close"), []) => self.composer.close(self.source(stream)),
+            ((Some(stream), "close" | "clear" | "truncate"), []) => {
+                self.composer.close(self.source(stream))
+            }
             _ if self.is_text(node) => return None,
             ((object, _), _) => {
                 self.lend(node, object);

@@ -62,7 +62,7 @@ pub(super) fn find_program(words: &[Word]) -> Option<(usize, Program)> {
         } else if let Some(program) = program(word) {
             return (!(is_doubtful && follows_option)).then_some((at, program));
         } else if let Some((length, takes_image)) = launcher(&words[at..]) {
-            (at, lacks_image) = (at + length, takes_image);
+            (at, lacks_image, is_doubtful) = (at + length, takes_image, false);
         } else if follows_option || is_variable {
             (at, is_doubtful) = (at + 1, is_doubtful || !(follows_option && is_variable));
         } else if lacks_image {
