@@ -72,3 +72,11 @@ fn no_option_makes_any_target_panic() {
         }
     }
 }
+
+#[test]
+fn a_run_of_carriage_returns_goes_at_once() {
+    let text = format!("xtb m.xyz{}\n", "\r".repeat(100));
+    let script = xcontrol::Source::new("job.sh", text).unwrap();
+    let mended = xcontrol::Checker::new().fix(&script, xcontrol::Fixes::Safe);
+    assert_eq!((mended.source.text(), mended.count), ("xtb m.xyz\n", 1));
+}

@@ -113,7 +113,10 @@ fn extra_file(job: &Job, at: usize) -> Option<Finding> {
 fn slipped(job: &Job, slip: &Slip) -> Finding {
     match slip {
         Slip::CarriageReturn(word) => {
-            let returns = job.text.match_indices("\r\n").map(|(at, _)| Edit::new(at..at + 1, ""));
+            let returns = job
+                .text
+                .match_indices("\r\n")
+                .map(|(at, _)| Edit::new(job.text[..at].trim_end_matches('\r').len()..at + 1, ""));
             let message = format!(
                 "{} loses the end of this call: the shell takes the CR of a Windows line end for part of it.",
                 job.name()
