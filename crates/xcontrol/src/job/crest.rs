@@ -46,7 +46,7 @@ fn read_flag(words: &Words<'_>, command: &mut Command, at: usize) -> usize {
     let all = &words.call.words;
     let text = &all[at].text;
     let name = if text.starts_with("--") { text.clone() } else { format!("-{text}") };
-    let spec = Tool::Crest.flag(&name, words.target);
+    let spec = [&name, text].into_iter().find_map(|name| Tool::Crest.flag(name, words.target));
     // Unlike all the others, `--input` and `-i` count only with just these dashes.
     let spec = spec.filter(|spec| !spec.has_name("--input") || matches!(&**text, "--input" | "-i"));
     let Some(spec) = spec.filter(|spec| spec.is_in(words.target)) else {

@@ -80,3 +80,13 @@ fn a_run_of_carriage_returns_goes_at_once() {
     let mended = xcontrol::Checker::new().fix(&script, xcontrol::Fixes::Safe);
     assert_eq!((mended.source.text(), mended.count), ("xtb m.xyz\n", 1));
 }
+
+#[test]
+fn the_advice_for_the_input_flag_of_crest_is_a_spelling_that_it_takes() {
+    for (wrong, right) in [("--i", "-i"), ("i", "-i"), ("-input", "--input")] {
+        let script = |flag: &str| format!("crest m.xyz {flag} run.toml\n");
+        let source = xcontrol::Source::new("job.sh", script(wrong)).unwrap();
+        let mended = xcontrol::Checker::new().fix(&source, xcontrol::Fixes::Safe);
+        assert_eq!((mended.source.text(), mended.remaining.len()), (&*script(right), 0));
+    }
+}

@@ -13,7 +13,7 @@ pub(super) static FLAGS: &[FlagSpec] = &[
         .does(&[Input])
         .mistaken_for("--I --inp --xcontrol --constraints")
         .note("A file that is not there is passed over in silence."),
-    flag("--input --i", "the TOML input").takes(&[File]).only(Crest),
+    flag("--input -i", "the TOML input").takes(&[File]).only(Crest),
     flag("--chrg", "total charge")
         .takes(&[Integer])
         .does(&[Give(CHARGE)])
