@@ -53,7 +53,8 @@ def test_an_input_gets_colours_diagnostics_and_a_fix(helix):
     helix.see(r"38;2;0;255;2m *distance")
     helix.see("takes `=`")
     helix.type("Space", "a")
-    helix.see("Write `force constant=0.5`")
+    # Only the menu has these words. The fix's own title is in the diagnostic too.
+    helix.see("Fix all that is safe")
     helix.type("Enter")
     helix.saved("faulty.inp", lambda text: "force constant=0.5" in text)
 
