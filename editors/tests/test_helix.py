@@ -1,3 +1,4 @@
+import contextlib
 import os
 import re
 
@@ -32,7 +33,13 @@ class Helix:
 
     def saved(self, name, is_good):
         self.type(":w", "Enter")
-        return self.home.wait((self.home.work / name).read_text, is_good)
+        return self.home.wait(lambda: self.read(name), is_good)
+
+    def read(self, name):
+        """While it saves, Helix moves the file away."""
+        with contextlib.suppress(FileNotFoundError):
+            return (self.home.work / name).read_text()
+        return ""
 
 
 @pytest.fixture(params=["HELIX_25", "HELIX_24"])

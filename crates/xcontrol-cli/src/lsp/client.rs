@@ -1,6 +1,6 @@
 //! What the editor can take, and what it asks for at the start.
 
-use lsp_types::{MarkupContent, MarkupKind};
+use lsp_types::{MarkupContent, MarkupKind, TextDocumentSyncKind};
 use serde_json::{Value, json};
 use xcontrol::Target;
 
@@ -19,6 +19,8 @@ pub struct Client {
     pub takes_action_literals: bool,
     pub dims: bool,
     pub refreshes_hints: bool,
+    /// Helix 24 does, when one types fast. Only whole texts can bear that.
+    pub reorders_changes: bool,
     /// It serves scripts, code and prose, whose own servers are to format and colour them.
     pub is_for_hosts: bool,
     /// For files whose comments and settings name none.
@@ -49,6 +51,8 @@ impl Client {
             takes_action_literals: document["codeAction"]["codeActionLiteralSupport"].is_object(),
             dims: lists(&document["publishDiagnostics"]["tagSupport"]["valueSet"], json!(1)),
             refreshes_hints: all["workspace"]["inlayHint"]["refreshSupport"] == true,
+            reorders_changes: params["clientInfo"]["name"] == "helix"
+                && params["clientInfo"]["version"].as_str().is_some_and(|it| it.starts_with("24.")),
             is_for_hosts: options["hosts"] == true,
             target: options["target"]
                 .as_str()
@@ -59,9 +63,14 @@ impl Client {
     }
 
     pub fn offer(self) -> Value {
+        let sync = if self.reorders_changes {
+            TextDocumentSyncKind::FULL
+        } else {
+            TextDocumentSyncKind::INCREMENTAL
+        };
         let mut offer = json!({
             "positionEncoding": if self.unit == Unit::Utf8 { "utf-8" } else { "utf-16" },
-            "textDocumentSync": { "openClose": true, "change": lsp_types::TextDocumentSyncKind::INCREMENTAL, "save": true },
+            "textDocumentSync": { "openClose": true, "change": sync, "save": true },
             "codeActionProvider": { "codeActionKinds": ["quickfix", actions::FIX_ALL] },
             "completionProvider": {},
             "hoverProvider": true,

@@ -178,6 +178,9 @@ impl Server {
                 let Some(buffer) = self.buffers.get_mut(text_document.uri.as_str()) else {
                     return Ok(());
                 };
+                if buffer.client.reorders_changes && text_document.version < buffer.version {
+                    return Ok(());
+                }
                 buffer.version = text_document.version;
                 let applied =
                     content_changes.into_iter().try_for_each(|change| buffer.change(change));

@@ -325,3 +325,22 @@ fn a_text_past_a_limit_is_refused_until_it_shrinks() {
     let rest = json!({ "start": { "line": 3, "character": 0 }, "end": { "line": 600_000, "character": 0 } });
     assert_eq!(column(&session.client.change(UNSAVED, rest, ""), "code"), ["wrong-operator"]);
 }
+
+#[test]
+fn a_change_that_helix_24_sends_late_is_dropped() {
+    let start = |version: &str| {
+        let params = json!({ "clientInfo": { "name": "helix", "version": version } });
+        Client::start_program(env!("CARGO_BIN_EXE_xcontrol").as_ref(), params)
+    };
+    assert_eq!(start("25.07.1").1["textDocumentSync"]["change"], 2);
+    let (mut client, offered) = start("24.7");
+    assert_eq!(offered["textDocumentSync"]["change"], 1);
+    client.open(UNSAVED, "$md\n");
+    for (version, text) in [(3, "$md\n   time=1\n$end\n"), (2, "$md\ntime=")] {
+        let document = json!({ "uri": UNSAVED, "version": version });
+        let params = json!({ "textDocument": document, "contentChanges": [{ "text": text }] });
+        client.notify("textDocument/didChange", params);
+    }
+    let params = json!({ "textDocument": { "uri": UNSAVED }, "options": { "tabSize": 3, "insertSpaces": true } });
+    assert_eq!(client.request("textDocument/formatting", params)["result"], json!([]));
+}
