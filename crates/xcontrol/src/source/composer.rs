@@ -137,8 +137,8 @@ impl Composer {
     pub fn replace(&mut self, pattern: &str) {
         let is_word = pattern.contains(char::is_alphabetic) && !pattern.contains("\\n");
         if is_word && pattern.len() <= template::LONGEST && self.replaced.len() < MOST_REPLACED {
-            self.replaced.insert(pattern.replace("\\b", "").replace('\\', ""));
-            self.replaced.remove("");
+            let word = pattern.replace("\\b", "").replace('\\', "");
+            self.replaced.extend(Some(word).filter(|word| !word.is_empty()));
         }
     }
 

@@ -53,7 +53,8 @@ pub(super) fn fences(text: &str) -> Vec<Block> {
 
 /// With what a manual writes in place of a value unknown: `<atoms>`, `...`, `real` or `i,j`.
 pub(super) fn masked(fragment: &Fragment) -> Fragment {
-    const NAMES: &str = "int integer real float bool string list value i j k l";
+    const NAMES: [&str; 12] =
+        ["int", "integer", "real", "float", "bool", "string", "list", "value", "i", "j", "k", "l"];
     let text = fragment.text();
     fragment.rewritten(|at, new| {
         let rest = &text[at..text.floor_char_boundary(at + 60)];
@@ -62,11 +63,7 @@ pub(super) fn masked(fragment: &Fragment) -> Fragment {
             '<' => rest.split('\n').next()?.find('>')? + 1,
             '…' => '…'.len_utf8(),
             '.' if rest.starts_with("...") => 3,
-            _ if NAMES.split(' ').any(|name| name == word)
-                && text[..at].ends_with([' ', '=', ',', ':']) =>
-            {
-                word.len()
-            }
+            _ if NAMES.contains(&word) && text[..at].ends_with([' ', '=', ',', ':']) => word.len(),
             _ => return None,
         };
         new.push_unknown(fragment.locate(at..at + length), false);

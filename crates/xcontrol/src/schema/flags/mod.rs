@@ -160,8 +160,10 @@ impl FlagSpec {
 
     /// What counts of an argument. For threads it may be OpenMP's list, such as `4,1`.
     pub(crate) fn significant<'a>(&self, argument: &'a str) -> &'a str {
-        let is_threads = self.has_name("--parallel");
-        argument.split_once(',').filter(|_| is_threads).map_or(argument, |(first, _)| first)
+        match argument.split_once(',') {
+            Some((first, _)) if self.has_name("--parallel") => first,
+            _ => argument,
+        }
     }
 
     pub fn has_name(&self, name: &str) -> bool {

@@ -34,9 +34,11 @@ fn program(word: &Word) -> Option<Program> {
 fn launcher(words: &[Word]) -> Option<(usize, bool)> {
     let name = split(&words.first()?.text).1;
     let runs = words.get(1).is_some_and(|word| matches!(&*word.text, "run" | "exec"));
-    match is_among(CONTAINERS, name) {
-        takes_image if runs && (takes_image || is_among(RUNNERS, name)) => Some((2, takes_image)),
-        _ => is_among(LAUNCHERS, name).then_some((1, false)),
+    let takes_image = is_among(CONTAINERS, name);
+    if takes_image || is_among(RUNNERS, name) {
+        runs.then_some((2, takes_image))
+    } else {
+        is_among(LAUNCHERS, name).then_some((1, false))
     }
 }
 

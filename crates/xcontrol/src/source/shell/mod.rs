@@ -47,7 +47,7 @@ impl<'a> Script<'a> {
 
     /// The first line that looks like a call, but that a syntax error has hidden from the walk.
     fn hidden_call(&self, steps: &[Step], documents: &[(Block, bool)]) -> Option<Span> {
-        let root = self.tree.as_ref()?.root_node();
+        let root = self.tree.as_ref().map(Tree::root_node).filter(Node::has_error)?;
         let statements = if root.is_error() { vec![root] } else { walk::children(root) };
         let rows = statements
             .into_iter()
